@@ -1,0 +1,136 @@
+"""What a calculation leaves on its sheet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from ehvreport.sheet.expr import DIGITS, Expr, Form, Numeric, Sym, Value
+from ehvreport.sheet.figures import Plot, Schematic
+from ehvreport.sheet.text import Phrase, Source, Text
+
+Relation: TypeAlias = Literal["≤", "≥"]
+
+
+@dataclass(frozen=True)
+class Input:
+    """A row of the inputs table. `written` is the spec's own text, where that was in another unit."""
+
+    what: Sym | Text
+    value: Phrase
+    assumed: bool = False
+    written: str = ""
+    note: Phrase | None = None
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Equation:
+    """symbol = formula = substitution = result. With no formula, symbol = result. A sweep shows one `point`."""
+
+    result: Sym
+    formula: Expr | None
+    point: int = 0
+
+
+@dataclass(frozen=True)
+class Statement:
+    """An equation in symbols. `point` also prints the right side with the values that its symbols have there."""
+
+    left: Expr
+    right: Expr
+    point: int | None = None
+
+
+@dataclass(frozen=True)
+class Adoption:
+    """The engineer's "we take". `name` is the key in the spec."""
+
+    name: str
+    symbol: Sym
+    computed: Value
+    adopted: Value
+
+
+@dataclass(frozen=True)
+class Column:
+    """With a `unit`, the cells are numbers in SI and the unit goes into the heading. None is a cell with no value."""
+
+    heading: Phrase
+    cells: Sequence[Phrase | complex | None] | Numeric
+    unit: str | None = None
+    form: Form = "rectangular"
+    digits: int = DIGITS
+
+    @staticmethod
+    def of(sweep: Sym) -> "Column":
+        return Column(sweep, sweep.value, sweep.unit, sweep.form, sweep.digits)
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: Text
+    columns: Sequence[Column]
+
+
+@dataclass(frozen=True)
+class Figure:
+    caption: Text
+    content: Plot | Schematic
+
+
+@dataclass(frozen=True)
+class Comparison:
+    provided: Value
+    relation: Relation
+    required: Value
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    requirement: Text
+    passed: bool
+    comparison: Comparison | None = None
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A warning: it stands where it arose, on the first page, in the terminal and in the results file."""
+
+    text: Text
+
+
+Block: TypeAlias = Paragraph | Equation | Statement | Adoption | Table | Figure | Check | Caution
+
+
+@dataclass
+class Step:
+    """`source` is a work cited, or a text that says where else the step comes from."""
+
+    number: int
+    title: Text
+    purpose: Text
+    source: Source | Text
+    blocks: list[Block] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Result:
+    """An entry of the results file, in SI. `computed` is set where the spec adopted another value."""
+
+    value: Numeric
+    unit: str
+    step: int
+    computed: Numeric = None
+    interval: tuple[Numeric, Numeric] | None = None
+
+
+@dataclass(frozen=True)
+class KeyResult:
+    symbol: Sym
+    value: Value
+    qualifier: Phrase | None = None

@@ -1,0 +1,128 @@
+"""The value of an expression."""
+
+import cmath
+from collections.abc import Callable, Mapping
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from ehvreport.sheet.errors import FormulaError, NoValueError
+from ehvreport.sheet.expr import (
+    Call,
+    Constant,
+    Expr,
+    MatrixProduct,
+    Number,
+    Numeric,
+    Power,
+    Product,
+    Quotient,
+    Root,
+    Sum,
+    Sym,
+)
+
+# What is left of a sum below this share of its terms is rounding error, and differs between machines.
+_NOISE = 1e-13
+
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "sin": np.sin,
+    "cos": np.cos,
+    "tan": np.tan,
+    "atan": np.arctan,
+    "sinh": np.sinh,
+    "cosh": np.cosh,
+    "tanh": np.tanh,
+    "exp": np.exp,
+    "ln": lambda z: np.log(z + 0),
+    "lg": lambda z: np.log10(z + 0),
+    "abs": np.abs,
+    "re": np.real,
+    "im": np.imag,
+    "arg": lambda z: np.angle(z + 0),
+    "conj": np.conj,
+    "min": lambda *values: reduce(np.minimum, values),
+    "max": lambda *values: reduce(np.maximum, values),
+    "inverse": np.linalg.inv,
+    "transpose": np.transpose,
+}
+
+
+def evaluate(expr: Expr, value_of: Callable[[Sym], Numeric] = lambda sym: sym.value) -> Numeric:
+    """The value in SI. Raises NoValueError if any part of it, at any point of a sweep, is not finite."""
+    with np.errstate(all="ignore"):
+        try:
+            return _finite(expr, value_of)
+        except OverflowError:
+            raise NoValueError("a value is too large") from None
+        except np.linalg.LinAlgError:
+            raise NoValueError("a matrix has no inverse") from None
+
+
+def vary(expr: Expr, changes: Mapping[Sym, Numeric]) -> Numeric:
+    """The value if some symbols had other values, through all the formulas between them and `expr`.
+
+    This is how a plot gets its curve from the very formulas that were printed.
+    """
+    values = dict(changes)
+    affected: dict[Sym, bool] = dict.fromkeys(changes, True)
+
+    def is_affected(sym: Sym) -> bool:
+        if sym not in affected:
+            affected[sym] = sym.definition is not None and any(map(is_affected, sym.definition.symbols()))
+        return affected[sym]
+
+    def value_of(sym: Sym) -> Numeric:
+        if sym not in values:
+            values[sym] = evaluate(sym.definition, value_of) if sym.definition and is_affected(sym) else sym.value
+        return values[sym]
+
+    return evaluate(expr, value_of)
+
+
+def is_finite(value: Numeric) -> bool:
+    return bool(np.isfinite(value).all()) if isinstance(value, np.ndarray) else cmath.isfinite(value)
+
+
+def _finite(expr: Expr, value_of: Callable[[Sym], Numeric]) -> Numeric:
+    # Every node is checked, since 1/∞ and the like would hide an overflow from the result.
+    value = _value(expr, value_of)
+    if value is None:
+        raise FormulaError("a symbol with no value can stand only in a statement")
+    if not is_finite(value):
+        raise NoValueError("a value is infinite or undefined")
+    return value
+
+
+def _value(expr: Expr, value_of: Callable[[Sym], Numeric]) -> Numeric:
+    if isinstance(expr, Sym):
+        return value_of(expr)
+    if isinstance(expr, Number | Constant):
+        return expr.value
+    parts = [_finite(child, value_of) for child in expr.children()]
+    match expr:
+        case Sum():
+            return _sum([sign * part for (sign, _), part in zip(expr.terms, parts, strict=True)])
+        case Product():
+            return reduce(lambda a, b: a * b, parts)
+        case MatrixProduct():
+            return parts[0] @ parts[1]
+        case Quotient():
+            if np.count_nonzero(parts[1]) < np.size(parts[1]):
+                raise NoValueError("division by zero")
+            return parts[0] / parts[1]
+        case Power():
+            return np.float_power(parts[0] + 0, parts[1])
+        case Root():
+            # Adding zero turns −0j into 0j, so that the root of −1 is j whichever way the −1 came about.
+            return np.sqrt(parts[0] + 0) if parts[1] == 2 else np.float_power(parts[0] + 0, 1 / np.float64(parts[1]))
+        case Call():
+            return _FUNCTIONS[expr.function](*parts)
+    raise FormulaError(f"{type(expr).__name__} can stand only in a statement")
+
+
+def _sum(terms: list[Numeric]) -> Numeric:
+    whole = sum(terms[1:], terms[0])
+    noise = sum(_NOISE * abs(term) for term in terms)
+    return whole * (abs(whole) > noise) + 0

@@ -1,0 +1,121 @@
+"""Figures as descriptions. Renderers draw them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from ehvreport.sheet.expr import Numeric
+from ehvreport.sheet.text import Phrase
+
+Point: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Axis:
+    """All coordinates, `limits` too, are in SI and are shown in `unit`. `categories` name the points 0, 1, 2…"""
+
+    label: Phrase
+    unit: str = ""
+    limits: tuple[float, float] | None = None
+    log: bool = False
+    categories: Sequence[Phrase] = ()
+
+
+@dataclass(frozen=True)
+class Series:
+    """A curve or points. Those with one `colour` index look alike in every panel, and share a legend entry.
+
+    `arrows` draws a phasor from the origin to each point. `interval` holds the lower and upper ends of error bars.
+    """
+
+    x: Numeric
+    y: Numeric
+    label: Phrase | None = None
+    style: Literal["line", "dashed", "dotted", "points", "rings", "arrows"] = "line"
+    colour: int = 0
+    interval: tuple[Numeric, Numeric] | None = None
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A straight line across the panel: a limit, or this line's own length."""
+
+    axis: Literal["x", "y"]
+    at: float
+    label: Phrase | None = None
+    kind: Literal["limit", "reference", "ground"] = "reference"
+
+
+@dataclass(frozen=True)
+class Band:
+    """A shaded range of one axis."""
+
+    axis: Literal["x", "y"]
+    start: float
+    end: float
+    label: Phrase | None = None
+    kind: Literal["danger", "good", "neutral"] = "danger"
+
+
+@dataclass(frozen=True)
+class Tag:
+    """A label beside a point, placed where it covers no other."""
+
+    at: Point
+    label: Phrase
+
+
+@dataclass(frozen=True)
+class Panel:
+    x: Axis
+    y: Axis
+    marks: Sequence[Series | Guide | Band | Tag]
+    title: Phrase | None = None
+    to_scale: bool = False
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Panels in rows of `columns`, over one legend. `height` is that of a panel, in points."""
+
+    panels: Sequence[Panel]
+    columns: int = 1
+    height: float = 190
+
+
+@dataclass(frozen=True)
+class Wire:
+    points: Sequence[Point]
+    style: Literal["solid", "dashed", "thick"] = "solid"
+    colour: int | None = None
+
+
+@dataclass(frozen=True)
+class Element:
+    """A two-terminal element midway between two points, with its leads. An `arrow` has its head at `end`."""
+
+    kind: Literal["resistor", "inductor", "capacitor", "source", "switch", "arrow"]
+    start: Point
+    end: Point
+
+
+@dataclass(frozen=True)
+class Node:
+    kind: Literal["joint", "terminal", "earth"]
+    at: Point
+
+
+@dataclass(frozen=True)
+class Label:
+    """Lines of text, centred vertically on `at`."""
+
+    at: Point
+    lines: Sequence[Phrase]
+    align: Literal["left", "centre", "right"] = "centre"
+
+
+@dataclass(frozen=True)
+class Schematic:
+    """A circuit or scheme. Coordinates are in points, y runs down, and the page is 480 wide."""
+
+    parts: Sequence[Wire | Element | Node | Label]

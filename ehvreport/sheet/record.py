@@ -1,0 +1,30 @@
+"""The finished record of one case."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from ehvreport.sheet.blocks import Caution, Input, KeyResult, Paragraph, Result, Step, Table
+from ehvreport.sheet.text import Text
+
+B = TypeVar("B")
+
+
+@dataclass
+class Record:
+    """`cautions` are the warnings that belong to no step. `summary` goes on the first page."""
+
+    study: str
+    inputs: list[Input] = field(default_factory=list)
+    input_tables: list[Table] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+    results: dict[str, Result] = field(default_factory=dict)
+    summary: list[Paragraph | Table] = field(default_factory=list)
+    key_results: list[KeyResult] = field(default_factory=list)
+    conclusions: list[Text] = field(default_factory=list)
+
+    def find(self, kind: type[B]) -> Iterator[tuple[int, B]]:
+        """Every block of a kind, with the number of its step (0 for the inputs)."""
+        yield from ((0, block) for block in self.cautions if isinstance(block, kind))
+        yield from ((step.number, block) for step in self.steps for block in step.blocks if isinstance(block, kind))

@@ -1,0 +1,201 @@
+"""The sheet that a study writes on."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TypedDict, Unpack
+
+import numpy as np
+
+from ehvreport.sheet import blocks
+from ehvreport.sheet.adoption import Adopted, Adopter
+from ehvreport.sheet.blocks import Caution, Check, Column, Equation, Paragraph, Relation, Result, Table
+from ehvreport.sheet.dimensions import common, dimension
+from ehvreport.sheet.errors import CalculationError, NoValueError
+from ehvreport.sheet.evaluate import evaluate, is_finite
+from ehvreport.sheet.expr import Form, Number, Numeric, Operand, Sym, Value, as_expr
+from ehvreport.sheet.figures import Plot, Schematic
+from ehvreport.sheet.finite import require_finite
+from ehvreport.sheet.record import Record
+from ehvreport.sheet.text import Phrase, Source, Text
+from ehvreport.sheet.units import unit as unit_named
+
+
+class Look(TypedDict, total=False):
+    """How a symbol prints. `label` joins its subscript; `axes` label a matrix's rows and columns."""
+
+    form: Form
+    digits: int
+    label: str
+    axes: tuple[tuple[str, ...], tuple[str, ...]]
+
+
+class Sheet:
+    """Calculates and records one case. Names of steps, symbols and checks are keys in the current scope's texts."""
+
+    def __init__(self, study: str, adopt: Mapping[str, Adopted] | None = None) -> None:
+        self.record = Record(study)
+        self._scope = study
+        self._adopter = Adopter(adopt or {})
+        self._step: blocks.Step | None = None
+
+    @contextmanager
+    def scope(self, name: str) -> Iterator[None]:
+        """Takes the names within from another scope's texts, for steps that studies share."""
+        outer, self._scope = self._scope, name
+        try:
+            yield
+        finally:
+            self._scope = outer
+
+    @contextmanager
+    def step(self, key: str, source: Source | Text, **arguments: Phrase) -> Iterator[None]:
+        """The next numbered step, with `steps.<key>.title` and `.purpose`. Arithmetic that fails names it."""
+        title, purpose = (Text(self._scope, f"steps.{key}.{part}", arguments) for part in ("title", "purpose"))
+        self._step = step = blocks.Step(len(self.record.steps) + 1, title, purpose, source)
+        self.record.steps.append(step)
+        try:
+            with np.errstate(all="ignore"):
+                yield
+        except (ArithmeticError, np.linalg.LinAlgError) as error:
+            cause = error if isinstance(error, NoValueError) else "the equations have no finite solution"
+            message = f"step {step.number} ({key.replace('_', ' ')}) cannot be calculated: {cause}"
+            raise CalculationError(message, "Check the inputs and adopted values that this step uses.") from error
+        finally:
+            self._step = None
+
+    @property
+    def step_number(self) -> int:
+        return self._step.number if self._step else 0
+
+    def symbol(self, name: str, value: Numeric = None, unit: str = "", **look: Unpack[Look]) -> Sym:
+        """A symbol that gets no line of its own: a variable of a statement, or a value read from a printed table."""
+        if value is not None:
+            value = np.asarray(value, dtype=complex if np.iscomplexobj(value) else float)
+            if "axes" in look:
+                value = value.reshape(len(look["axes"][0]), len(look["axes"][1]))
+            if not is_finite(value):
+                raise NoValueError(f"{name} is infinite or undefined")
+            value = value if value.ndim else value.item()
+        return Sym(name, self._scope, value, unit, step=self.step_number, **look)
+
+    def given(
+        self, name: str, value: Numeric, unit: str = "", *, assumed: bool = False, written: str = "", label: str = ""
+    ) -> Sym:
+        """An input with a symbol. It is shown in full, however many digits it has."""
+        sym = replace(self.symbol(name, value, unit, label=label, digits=8), step=0)
+        shown = [sym.at(i) for i in range(len(sym.value))] if sym.is_sweep else sym.at()
+        self.record.inputs.append(blocks.Input(sym, shown, assumed, written))
+        return replace(sym, digits=6)
+
+    def setting(self, what: Text, value: Phrase, *, assumed: bool = False, note: Phrase | None = None) -> None:
+        """An input with no symbol, such as a conductor's name or a choice."""
+        self.record.inputs.append(blocks.Input(what, value, assumed, note=note))
+
+    def show(self, name: str, formula: Operand, unit: str = "", *, point: int = 0, **look: Unpack[Look]) -> Sym:
+        """A worked line that is not in the results file and cannot be adopted. A sweep shows its `point`."""
+        formula = as_expr(formula)
+        try:
+            common([dimension(formula), unit_named(unit).dimension])
+            sym = replace(self.symbol(name, evaluate(formula), unit, **look), definition=formula)
+        except NoValueError as error:
+            raise NoValueError(f"{error} in {name}") from error
+        self._adopter.note_use(formula)
+        self._add(Equation(sym, formula, point))
+        return sym
+
+    def let(self, name: str, formula: Operand, unit: str = "", *, result: str = "", **look: Unpack[Look]) -> Sym:
+        """A worked line whose value is a result, named `result` or `name`. Returns the adopted value, if any."""
+        return self._settle(result or name, self.show(name, formula, unit, **look))
+
+    def state(self, name: str, value: Numeric, unit: str = "", **look: Unpack[Look]) -> Sym:
+        """Prints symbol = value, for what a physics function returned. With `axes` it is a matrix."""
+        sym = self.symbol(name, value, unit, **look)
+        self._add(Equation(sym, None))
+        return sym
+
+    def take(self, name: str, value: Numeric, unit: str = "", **look: Unpack[Look]) -> Sym:
+        """As `state`, for a result that can be adopted."""
+        return self._settle(name, self.state(name, value, unit, **look))
+
+    def statement(self, left: Operand, right: Operand, *, point: int | None = None) -> None:
+        self._add(blocks.Statement(as_expr(left), as_expr(right), point))
+
+    def use(self, sym: Sym) -> Numeric:
+        """The value of a result that goes into a physics function, so that adopting it counts as having an effect."""
+        self._adopter.note_use(sym)
+        return sym.value
+
+    def publish(self, name: str, value: Numeric, unit: str, interval: tuple[Numeric, Numeric] | None = None) -> None:
+        """Puts a value of any shape into the results file. The study prints it itself, in a table or a matrix."""
+        value = np.asarray(value)
+        require_finite([value, interval])
+        self.record.results[name] = Result(value, unit, self.step_number, interval=interval)
+
+    def say(self, text: Text) -> None:
+        self._add(Paragraph(text))
+
+    def warn(self, text: Text) -> None:
+        self._add(Caution(text))
+
+    def table(self, caption: Text, *columns: Column | Sym) -> Table:
+        """A table; before the first step, one of the inputs. A sweep is a column as it is."""
+        table = Table(caption, [Column.of(column) if isinstance(column, Sym) else column for column in columns])
+        self._add(table)
+        return table
+
+    def figure(self, caption: Text, content: Plot | Schematic) -> None:
+        self._add(blocks.Figure(caption, content))
+
+    def check(self, name: str, provided: Value, relation: Relation, required: Value | Number, **words: Phrase) -> bool:
+        """Compares two real values. The requirement's wording is `checks.<name>`; `name[1]` numbers one of several."""
+        limit = Value(required.value, required.unit) if isinstance(required, Number) else required
+        common([unit_named(provided.unit).dimension, unit_named(limit.unit).dimension])
+        have, need = float(provided.number), float(limit.number)  # type: ignore[arg-type]
+        passed = have <= need if relation == "≤" else have >= need
+        self._add(Check(name, self._requirement(name, words), passed, blocks.Comparison(provided, relation, limit)))
+        return passed
+
+    def verdict(self, name: str, passed: bool, **words: Phrase) -> bool:
+        """A check that is not one comparison."""
+        self._add(Check(name, self._requirement(name, words), bool(passed)))
+        return bool(passed)
+
+    def summarise(self, content: Text | Table) -> None:
+        """Puts a sentence or a table on the first page."""
+        require_finite(content)
+        self.record.summary.append(Paragraph(content) if isinstance(content, Text) else content)
+
+    def highlight(self, *symbols: Sym, point: int = 0, qualifier: Phrase | None = None) -> None:
+        """Makes these the key results of the first page."""
+        self.record.key_results += [blocks.KeyResult(sym, sym.at(point), qualifier) for sym in symbols]
+
+    def conclude(self, text: Text) -> None:
+        require_finite(text)
+        self.record.conclusions.append(text)
+
+    def finish(self) -> Record:
+        self.record.cautions += self._adopter.finish()
+        return self.record
+
+    def _requirement(self, name: str, words: Mapping[str, Phrase]) -> Text:
+        return Text(self._scope, f"checks.{name.partition('[')[0]}", words)
+
+    def _settle(self, name: str, computed: Sym) -> Sym:
+        account: Sequence[blocks.Block]
+        sym, account = (computed, ()) if computed.axes else self._adopter.apply(name, computed)
+        for block in account:
+            self._add(block)
+        self.record.results[name] = Result(sym.value, sym.unit, self.step_number, computed.value if account else None)
+        return sym
+
+    def _add(self, block: blocks.Block) -> None:
+        require_finite(block)
+        if self._step:
+            self._step.blocks.append(block)
+        elif isinstance(block, Caution):
+            self.record.cautions.append(block)
+        elif isinstance(block, Table):
+            self.record.input_tables.append(block)
+        else:
+            raise RuntimeError(f"{type(block).__name__} belongs in a step")
