@@ -1,0 +1,1 @@
+"""Turns spec files into validated, frozen models."""

@@ -1,0 +1,33 @@
+"""What every `[case.NAME]` table has. Each study's model adds its own keys."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated
+
+from pydantic import PlainValidator
+
+from ehvreport.spec.fields import Model, key
+from ehvreport.spec.line import Line, ShieldEarthing, Site
+from ehvreport.spec.problems import Invalid, KeyPath
+from ehvreport.spec.quantity import Reading, read
+
+AnyValue = Annotated[Reading, PlainValidator(read, json_schema_input_type=str | float)]
+
+
+class Case(Model):
+    study: str = key("The kind of calculation.")
+    title: str = key("The case's heading in the report.", "")
+    notes: str = key("Your own text, printed under the heading.", "")
+    adopt: dict[str, AnyValue] = key("Values to take in place of computed results.", {})
+    shield_earthing: ShieldEarthing | None = key("Overrides that of the lines.", None)
+
+    def line_names(self) -> Mapping[KeyPath, str]:
+        """The lines that the case uses, by the key that names each."""
+        return {}
+
+    def data_files(self) -> Mapping[KeyPath, str]:
+        """The files that the case reads, relative to the spec, by the key that names each."""
+        return {}
+
+    def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
+        """What is wrong with the case given its lines, which all exist. Keys start at the case."""
+        yield from ()

@@ -1,0 +1,83 @@
+"""One sub-conductor, given by its data or by its name in the catalogue."""
+
+import csv
+import math
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from ehvreport.spec.fields import Model, key, quantity
+from ehvreport.spec.problems import Invalid, suggest
+
+_CATALOGUE_COLUMNS = {
+    "diameter": ("diameter_mm", "mm"),
+    "gmr": ("gmr_mm", "mm"),
+    "area": ("aluminium_mm2", "mm2"),
+    "resistance": ("resistance_ohm_km", "ohm/km"),
+}
+
+
+class Conductor(Model):
+    diameter: Annotated[float, quantity("mm")] = key("Outer diameter of one sub-conductor.")
+    resistance: Annotated[float, quantity("ohm/km", "not negative")] = key(
+        "Resistance per length of one sub-conductor, used as given."
+    )
+    gmr: Annotated[float, quantity("mm")] | None = key("Geometric mean radius. Default: radius·e^(−1/4).", None)
+    area: Annotated[float, quantity("mm2")] | None = key("Aluminium cross-section of one sub-conductor.", None)
+
+    @property
+    def radius(self) -> float:
+        return self.diameter / 2
+
+    @property
+    def mean_radius(self) -> float:
+        """The GMR as given, or that of a solid round wire."""
+        return self.gmr or self.radius * math.exp(-1 / 4)
+
+    @model_validator(mode="after")
+    def _gmr_lies_within(self) -> Self:
+        if self.gmr and self.gmr > self.radius * (1 + 1e-9):
+            raise Invalid(
+                f"the GMR is above the conductor's radius of {self.radius * 1e3:.4g} mm",
+                "Give the geometric mean radius, about 0.8 of the radius, and check that `diameter` is a diameter.",
+                ("gmr",),
+            )
+        return self
+
+
+class CatalogueConductor(Conductor):
+    name: str
+    family: str
+    resistance_kind: str
+    source: str
+    confirmed: bool
+
+
+@cache
+def _rows() -> dict[str, dict[str, str]]:
+    with Path(__file__).with_name("conductors.csv").open(encoding="utf-8", newline="") as file:
+        return {row["name"]: row for row in csv.DictReader(file)}
+
+
+def catalogue() -> list[CatalogueConductor]:
+    return [find_conductor(name) for name in _rows()]
+
+
+def find_conductor(name: str) -> CatalogueConductor:
+    row = _rows().get(name)
+    if row is None:
+        raise Invalid(f'the catalogue has no conductor "{name}"', suggest(name, _rows(), "conductors"))
+    data = {field: f"{row[column]} {unit}" for field, (column, unit) in _CATALOGUE_COLUMNS.items() if row[column]}
+    about = {field: row[field] for field in ("name", "family", "resistance_kind", "source")}
+    return CatalogueConductor.model_validate({**data, **about, "confirmed": row["confirmed"] == "yes"})
+
+
+ConductorOrName = Annotated[
+    Conductor,
+    BeforeValidator(
+        lambda value: find_conductor(value) if isinstance(value, str) else value,
+        json_schema_input_type=str | Conductor,
+    ),
+]

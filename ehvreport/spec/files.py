@@ -1,0 +1,79 @@
+"""The files that a spec consists of, and their fingerprint."""
+
+import hashlib
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+from ehvreport.spec.problems import Invalid
+
+# Gives a file's bytes or raises OSError. It is not always the disk: a git revision can stand in.
+Reader: TypeAlias = Callable[[Path], bytes]
+
+_IMAGE_TYPES = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    """`name` is relative to the spec's folder, so that it is the same on every machine."""
+
+    path: Path
+    name: str
+    content: bytes
+
+    @property
+    def digest(self) -> str:
+        """SHA-256 of the content, with the line endings of a text file made alike."""
+        try:
+            content = decode(self.content).encode()
+        except Invalid:
+            content = self.content
+        return hashlib.sha256(content).hexdigest()
+
+
+def read_file(path: Path, folder: Path, reader: Reader) -> SourceFile:
+    try:
+        content = reader(path)
+    except FileNotFoundError:
+        raise Invalid(f'there is no file "{path}"', "Check the name and the folder.") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise Invalid(f'"{path}" cannot be read: {cause}', "Name a file that you may read.") from None
+    try:
+        name = Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # On another drive, in Windows.
+        name = path.as_posix()
+    return SourceFile(path, name, content)
+
+
+def decode(content: bytes) -> str:
+    try:
+        text = content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        raise Invalid("the file is not UTF-8 text", "Save it as UTF-8.") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def fingerprint(files: Iterable[SourceFile]) -> str:
+    return hashlib.sha256("\n".join(file.digest for file in files).encode()).hexdigest()
+
+
+def image_type(content: bytes) -> str:
+    """The media type of a logo, which must be whole: a viewer would drop a damaged one without a word."""
+    from io import BytesIO
+    from xml.etree import ElementTree
+
+    from PIL import Image
+
+    kind = next((kind for start, kind in _IMAGE_TYPES.items() if content.startswith(start)), None)
+    try:
+        if kind:
+            Image.open(BytesIO(content)).load()
+            return kind
+        if ElementTree.fromstring(content).tag == "{http://www.w3.org/2000/svg}svg":
+            return "image/svg+xml"
+    except (OSError, SyntaxError, ValueError, LookupError, Image.DecompressionBombError):
+        pass
+    raise Invalid("the logo is not a readable PNG, JPEG or SVG picture", "Save it again in one of these formats.")

@@ -1,0 +1,99 @@
+"""Finds the line on which a key stands. TOML parsers keep no positions, so this walks text that they accepted."""
+
+import re
+import tomllib
+from collections import Counter
+
+from ehvreport.spec.problems import KeyPath
+
+_TOKEN = re.compile(
+    r"""
+    \s+ | \#[^\n]* | (?P<token>
+        \"\"\"(?:\\.|[^\\])*?\"{3,5} | '''.*?'{3,5} | "(?:\\.|[^"\\])*" | '[^']*' | [][{}=,] | [^][{}=,\s"'\#]+
+    )""",
+    re.VERBOSE | re.DOTALL,
+)
+
+
+def line_of(text: str, key: KeyPath) -> int | None:
+    """The line of the key, or else of the nearest table or array that holds it."""
+    offsets = _Walk(text).offsets
+    for length in range(len(key), 0, -1):
+        if key[:length] in offsets:
+            return text.count("\n", 0, offsets[key[:length]]) + 1
+    return None
+
+
+class _Walk:
+    def __init__(self, text: str) -> None:
+        self.offsets: dict[KeyPath, int] = {}
+        self._text = text
+        self._tokens = [match for match in _TOKEN.finditer(text) if match["token"]][::-1]
+        self._array_lengths: Counter[KeyPath] = Counter()
+        table: KeyPath = ()
+        while self._tokens:
+            if self._next_is("["):
+                table = self._header()
+            else:
+                self._pair(table)
+
+    def _next_is(self, token: str) -> bool:
+        return bool(self._tokens) and self._tokens[-1][0] == token
+
+    def _skip(self, token: str) -> bool:
+        return self._next_is(token) and bool(self._tokens.pop())
+
+    def _note(self, key: KeyPath, offset: int) -> None:
+        for length in range(1, len(key) + 1):
+            self.offsets.setdefault(key[:length], offset)
+
+    def _key(self, closer: str) -> list[str]:
+        written = ""
+        while not self._skip(closer):
+            written += self._tokens.pop()[0]
+        parts, table = [], tomllib.loads(f"{written} = 0")
+        while isinstance(table, dict):
+            ((name, table),) = table.items()
+            parts.append(name)
+        return parts
+
+    def _header(self) -> KeyPath:
+        offset = self._tokens.pop().start()
+        is_array = self._skip("[")
+        *parents, last = self._key("]")
+        table: KeyPath = ()
+        for name in parents:
+            table = (*table, name)
+            if table in self._array_lengths:
+                table = (*table, self._array_lengths[table] - 1)
+        table = (*table, last)
+        if is_array:
+            self._skip("]")
+            self._array_lengths[table] += 1
+            table = (*table, self._array_lengths[table] - 1)
+        self._note(table, offset)
+        return table
+
+    def _pair(self, table: KeyPath) -> None:
+        offset = self._tokens[-1].start()
+        key = (*table, *self._key("="))
+        self._note(key, offset)
+        self._value(key)
+
+    def _value(self, key: KeyPath) -> None:
+        if self._skip("{"):
+            while not self._skip("}"):
+                self._pair(key)
+                self._skip(",")
+        elif self._skip("["):
+            index = 0
+            while not self._skip("]"):
+                self._note((*key, index), self._tokens[-1].start())
+                self._value((*key, index))
+                self._skip(",")
+                index += 1
+        else:
+            end = self._tokens.pop().end()
+            # A date and its time may stand apart.
+            if re.match(r" \d\d:", self._text[end : end + 4]):
+                self._tokens.pop()

@@ -1,0 +1,59 @@
+"""What is wrong with a spec, and where."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import TypeAlias
+
+KeyPath: TypeAlias = tuple[str | int, ...]
+
+
+class Invalid(ValueError):
+    """A fault in an input, not yet tied to a file. `key` leads on from the table or value being checked."""
+
+    def __init__(self, message: str, remedy: str, key: KeyPath = ()) -> None:
+        super().__init__(message, remedy, key)
+        self.message = message
+        self.remedy = remedy
+        self.key = key
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault: its file, line and key where known, the offending text, and what to do."""
+
+    file: str
+    message: str
+    remedy: str
+    line: int | None = None
+    key: str = ""
+    text: str = ""
+
+    def __str__(self) -> str:
+        place = self.file if self.line is None else f"{self.file}:{self.line}"
+        head = ": ".join(part for part in (place, self.key, self.message) if part)
+        return "\n".join([head, *([f"    {self.text}"] if self.text else []), f"  {self.remedy}"])
+
+
+class SpecError(Exception):
+    """The input cannot be used. `problems` holds every fault that was found."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def suggest(word: str, known: Iterable[str], kind: str) -> str:
+    """The nearest known name, or else all of them."""
+    names = {name.casefold(): name for name in known}
+    near = get_close_matches(word.casefold(), names, n=1)
+    if near:
+        return f'Did you mean "{names[near[0]]}"?'
+    return f"Known {kind}: {', '.join(names.values())}." if names else f"There are no {kind} yet: define one."
+
+
+def dotted(key: KeyPath) -> str:
+    return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in key).removeprefix(".")

@@ -1,0 +1,34 @@
+"""A whole, valid spec."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ehvreport.spec.case import Case
+from ehvreport.spec.files import SourceFile, fingerprint
+from ehvreport.spec.line import Line, Site
+from ehvreport.spec.report import Report
+from ehvreport.spec.toml_file import TomlFile
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A validated spec with all that it reads. Only `path` and `fingerprint` are public."""
+
+    path: Path
+    report: Report = field(repr=False)
+    site: Site = field(repr=False)
+    lines: Mapping[str, Line] = field(repr=False)
+    cases: Mapping[str, Case] = field(repr=False)
+    main: TomlFile = field(repr=False)
+    # The spec first, then its includes and data files.
+    files: tuple[SourceFile, ...] = field(repr=False)
+    # The logo and the cases' data files, by the names that the spec gives them.
+    data: Mapping[str, SourceFile] = field(repr=False)
+
+    @property
+    def fingerprint(self) -> str:
+        """SHA-256 over every file that was read. Line endings and the folder do not change it."""
+        return fingerprint(self.files)
