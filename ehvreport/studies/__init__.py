@@ -1,0 +1,1 @@
+"""One folder a study: its case model, and its steps, which read like the report."""

@@ -1,0 +1,34 @@
+"""Puts a spec's values on the sheet as inputs."""
+
+import re
+
+from ehvreport.sheet.expr import Sym
+from ehvreport.sheet.sheet import Sheet
+from ehvreport.sheet.text import COMMON, Phrase, Text
+from ehvreport.spec.conductor import CatalogueConductor, Conductor
+from ehvreport.spec.fields import Model
+
+
+def given(sheet: Sheet, symbol: str, table: Model, key: str, label: str = "") -> Sym:
+    """A number, quantity or list of quantities, with its unit and marked as assumed if it is a default."""
+    value = getattr(table, key)
+    parts = value if isinstance(value, tuple) else (value,)
+    written = "; ".join(text for part in parts if (text := getattr(part, "written", "")))
+    unit = getattr(parts[0], "unit", "")
+    return sheet.given(symbol, value, unit, assumed=table.assumed(key), written=written, label=label)
+
+
+def name_conductor(sheet: Sheet, conductor: Conductor, what: Text) -> None:
+    """For a catalogue conductor: its name, source and kind of resistance, and a warning if it is unconfirmed."""
+    if not isinstance(conductor, CatalogueConductor):
+        return
+    source = catalogue_text(conductor.source)
+    note = COMMON("conductor.origin", source=source, kind=catalogue_text(conductor.resistance_kind))
+    sheet.setting(what, conductor.name, note=note)
+    warning = COMMON("conductor.unconfirmed", name=conductor.name, source=source)
+    if not conductor.confirmed and all(caution.text != warning for caution in sheet.record.cautions):
+        sheet.warn(warning)
+
+
+def catalogue_text(english: str) -> Phrase:
+    return COMMON("catalogue." + re.sub(r"\W+", "_", english.lower()).strip("_"))
