@@ -1,0 +1,1 @@
+"""Turns the record of a calculation into each format. Knows no study."""

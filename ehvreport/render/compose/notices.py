@@ -1,0 +1,56 @@
+"""Checks, warnings and adopted values, as the report and the terminal word them."""
+
+from dataclasses import replace
+
+from ehvreport.render.document import Notice
+from ehvreport.render.inline import Inline, Run, capitalised, joined, linked
+from ehvreport.render.rounding import rounded
+from ehvreport.render.writer import Writer, step_id
+from ehvreport.sheet.blocks import Adoption, Caution, Check, Comparison
+from ehvreport.sheet.expr import Value
+from ehvreport.sheet.text import COMMON, Phrase, Text
+
+
+def notice(block: Check | Caution | Adoption, writer: Writer, step: int | None = None) -> Notice:
+    """With `step`, the notice stands elsewhere and points to its step."""
+    pointer = joined((Run(" "),), step_link(step, writer)) if step else ()
+    if isinstance(block, Caution):
+        return Notice("warning", writer.language.word("notice.warning"), joined(writer.write(block.text), pointer))
+    if isinstance(block, Adoption):
+        text = writer.word("adopt.taken", symbol=block.symbol, adopted=block.adopted, computed=difference(block))
+        return Notice("adopted", writer.language.word("notice.adopted"), joined(text, pointer))
+    detail = writer.write(_compared(block.comparison)) if block.comparison else (Run("."),)
+    text = joined(capitalised(writer.write(block.requirement)), detail, pointer)
+    if block.passed:
+        return Notice("passed", writer.language.word("notice.passed"), text)
+    return Notice("failed", writer.language.word("notice.failed"), text)
+
+
+def step_link(step: int, writer: Writer) -> Inline:
+    return linked(writer.word("notice.at_step", number=step), step_id(writer.section, step))
+
+
+def difference(adoption: Adoption) -> Text:
+    """The computed value, and how far the adopted one is from it."""
+    computed, change = adoption.computed, adoption.adopted.number - adoption.computed.number
+    change = change if abs(change) > 1e-12 * abs(computed.number) else 0.0
+    absolute = replace(computed, number=change, digits=3, form="rectangular")
+    if abs(computed.number) <= 1e-12 * abs(change) or not change:
+        return COMMON("adopt.against", computed=computed, difference=absolute)
+    share = Value((abs(change) if isinstance(change, complex) else change) / abs(computed.number), "%", digits=2)
+    return COMMON("adopt.against_share", computed=computed, difference=absolute, share=share)
+
+
+def _compared(comparison: Comparison) -> Text:
+    provided, required = comparison.provided, comparison.required
+    have, need = provided.number.real, required.number.real
+    holds = have <= need if comparison.relation == "≤" else have >= need
+    # "25 V > 25 V" would read as nonsense, so a narrow failure gets the digits that show it.
+    while not holds and rounded(provided).same_as(rounded(required)) and provided.digits < 12:
+        provided, required = (replace(value, digits=value.digits + 1) for value in (provided, required))
+    relation = comparison.relation if holds else {"≤": ">", "≥": "<"}[comparison.relation]
+    words: dict[str, Phrase] = {"provided": provided, "relation": relation, "required": required}
+    demand, capacity = (have, need) if comparison.relation == "≤" else (need, have)
+    if demand > 0 and capacity > 0 and 1e-3 < demand / capacity < 1e3:
+        return COMMON("notice.utilised", **words, share=Value(demand / capacity, "%", digits=3))
+    return COMMON("notice.compared", **words)

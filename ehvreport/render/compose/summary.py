@@ -1,0 +1,47 @@
+"""The first page: the overall verdict, then each case's answers, verdicts and warnings."""
+
+from collections.abc import Sequence
+
+from ehvreport.render import document
+from ehvreport.render.compose.notices import notice
+from ehvreport.render.compose.tables import value_table
+from ehvreport.render.document import Notice, Paragraph
+from ehvreport.render.inline import Inline, Run, capitalised, joined
+from ehvreport.render.writer import Writer
+from ehvreport.sheet.blocks import Adoption, Caution, Check, KeyResult, Table
+from ehvreport.sheet.record import Record
+
+
+def overall_verdict(records: Sequence[Record], writer: Writer) -> Notice:
+    checks = [check for record in records for _, check in record.find(Check)]
+    failed = sum(not check.passed for check in checks)
+    warnings = sum(len(list(record.find(Caution))) for record in records)
+    adopted = sum(len(list(record.find(Adoption))) for record in records)
+    counts = writer.word("summary.counts", checks=len(checks), failed=failed, warnings=warnings)
+    text = joined(counts, writer.word("summary.adopted", count=adopted) if adopted else ())
+    if failed:
+        return Notice("failed", writer.language.word("summary.failed"), text)
+    if warnings:
+        return Notice("warning", writer.language.word("summary.warned"), text)
+    return Notice("passed", writer.language.word("summary.passed"), text)
+
+
+def case_summary(record: Record, writer: Writer) -> list[document.Block]:
+    content: list[document.Block] = [
+        value_table(part, (), writer) if isinstance(part, Table) else Paragraph(writer.write(part.text))
+        for part in record.summary
+    ]
+    if record.key_results:
+        content.append(document.Table((), (), [_key_row(key, writer) for key in record.key_results], [False] * 3))
+    checks = sorted(record.find(Check), key=lambda found: found[1].passed)
+    content += [notice(check, writer, step) for step, check in checks]
+    return content + [notice(caution, writer, step) for step, caution in record.find(Caution)]
+
+
+def _key_row(key: KeyResult, writer: Writer) -> list[Inline]:
+    qualifier = joined((Run(", "),), writer.write(key.qualifier)) if key.qualifier else ()
+    return [
+        joined(capitalised(writer.meaning(key.symbol)), qualifier),
+        writer.label(key.symbol),
+        writer.write(key.value),
+    ]

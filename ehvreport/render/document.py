@@ -1,0 +1,93 @@
+"""A report in one language, numbered and in order, but in no file format yet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from ehvreport.render.inline import Inline
+from ehvreport.render.math.nodes import Math
+from ehvreport.render.writer import Writer
+from ehvreport.sheet.figures import Plot, Schematic
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """A `lead` introduces what follows and stays on its page. `notes` are the user's own."""
+
+    text: Inline
+    role: Literal["body", "lead", "notes", "small"] = "body"
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`sides` are joined by equals signs."""
+
+    number: str
+    sides: Sequence[Math]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`caption` begins with the table's number. A table of the first page or of the back matter has none."""
+
+    caption: Inline
+    header: Sequence[Inline]
+    rows: Sequence[Sequence[Inline]]
+    numeric: Sequence[bool]
+    # Percent of the page's width, where the content would not share it out well.
+    widths: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    caption: Inline
+    content: Plot | Schematic
+
+
+@dataclass(frozen=True)
+class Notice:
+    kind: Literal["passed", "failed", "warning", "adopted"]
+    label: str
+    text: Inline
+
+
+@dataclass(frozen=True)
+class Items:
+    """A numbered list. With `id`, its items are the link targets id-1, id-2…"""
+
+    items: Sequence[Inline]
+    id: str = ""
+
+
+Block: TypeAlias = Paragraph | Formula | Table | Figure | Notice | Items
+
+
+@dataclass(frozen=True)
+class Section:
+    id: str
+    title: Inline
+    blocks: Sequence[Block] = ()
+    sections: Sequence["Section"] = ()
+
+
+@dataclass(frozen=True)
+class TitleBlock:
+    """`fields` and `signatories` are (label, value) pairs. `logo` is (media type, content)."""
+
+    fields: Sequence[tuple[str, str]]
+    signatories: Sequence[tuple[str, str]]
+    revisions: Table | None
+    logo: tuple[str, bytes] | None
+
+
+@dataclass(frozen=True)
+class Document:
+    """`summary` is the first page. The contents follow it, then `cases`, then `back_matter`."""
+
+    title: str
+    paper: str
+    title_block: TitleBlock
+    summary: Section
+    cases: Sequence[Section]
+    back_matter: Sequence[Section]
+    writer: Writer = field(repr=False)

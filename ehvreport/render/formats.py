@@ -1,0 +1,54 @@
+"""The formats. Each imports its libraries only when it is asked for."""
+
+from collections.abc import Callable
+from functools import cached_property
+from pathlib import Path
+
+from ehvreport.calculation import Calculation
+from ehvreport.render.document import Document
+from ehvreport.render.language import Language
+from ehvreport.spec.report import LANGUAGES
+
+
+class Edition:
+    """A calculation in one language. Its formats share one composed document."""
+
+    def __init__(self, calculation: Calculation, language: str | None = None, templates: Path | None = None) -> None:
+        if language is not None and language not in LANGUAGES:
+            raise ValueError(f"unknown language {language!r}: choose from {', '.join(LANGUAGES)}")
+        self.calculation = calculation
+        self.language = Language(language or calculation.spec.report.language)
+        self.templates = templates
+
+    @cached_property
+    def document(self) -> Document:
+        from ehvreport.render.compose.report import compose
+
+        return compose(self.calculation, self.language)
+
+    def render(self, format: str) -> bytes:
+        if format not in FORMATS:
+            raise ValueError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
+        return FORMATS[format](self)
+
+
+def _html(edition: Edition) -> bytes:
+    from ehvreport.render.pages import page
+
+    return page(edition.document, "screen", edition.templates).encode()
+
+
+def _pdf(edition: Edition) -> bytes:
+    from ehvreport.render.pdf import pdf
+
+    return pdf(edition.document, edition.calculation.spec, edition.templates)
+
+
+def _json(edition: Edition) -> bytes:
+    from ehvreport.render.results import results_file
+
+    return results_file(edition.calculation).encode()
+
+
+FORMATS: dict[str, Callable[[Edition], bytes]] = {"html": _html, "pdf": _pdf, "json": _json}
+DEFAULT_FORMATS = ("html", "pdf", "json")

@@ -1,0 +1,1 @@
+"""Formulas as they are printed: one tree of notation, set as SVG or as plain text."""

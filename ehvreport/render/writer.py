@@ -1,0 +1,91 @@
+"""Puts the sheet's phrases into one language."""
+
+import re
+from numbers import Integral, Real
+
+from ehvreport.render.inline import Inline, Run, as_text, from_math, joined
+from ehvreport.render.language import Language
+from ehvreport.render.math import markup
+from ehvreport.render.math.nodes import EQUALS, Link, Math, row
+from ehvreport.render.math.values import quantity, unit_symbol
+from ehvreport.sheet.expr import Sym, Value
+from ehvreport.sheet.text import COMMON, Phrase, Text
+
+# $…$ is notation. {name} is an argument; of a symbol, {name:s} is its sign and {name:e} is sign = value.
+TEMPLATE_PIECE = re.compile(r"\$([^$]+)\$|\{(\w+)(?::([se]))?\}|([^${]+)")
+# Not allowed in XML, or able to turn a terminal or the direction of the text around.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def step_id(section: str, step: int) -> str:
+    return f"{section}-step-{step}" if step else f"{section}-inputs"
+
+
+class Writer:
+    """Symbols link into `section`, and are noted in `symbols` for the list at the report's end."""
+
+    def __init__(
+        self, language: Language, section: str = "", symbols: dict[tuple[str, str], Sym] | None = None
+    ) -> None:
+        self.language = language
+        self.section = section
+        self.symbols = {} if symbols is None else symbols
+
+    def write(self, phrase: Phrase) -> Inline:
+        """A symbol is written as its value; see `sign`."""
+        match phrase:
+            case str():
+                return (Run(_UNPRINTABLE.sub("\ufffd", phrase)),) if phrase else ()
+            case Text():
+                return self._fill(self.language.text(phrase.scope, phrase.key), phrase)
+            case Sym():
+                return self.write(phrase.at())
+            case Value():
+                return from_math(quantity(phrase, self.language)[0])
+            case _ if isinstance(phrase, Integral):
+                return (Run(str(phrase)),)
+            case _ if isinstance(phrase, Real):
+                return self.write(Value(float(phrase)))
+        assert not isinstance(phrase, int | float)
+        has_numbers = any(not isinstance(item, str | int) for item in phrase)
+        separator = (Run(self.language.word("separator") if has_numbers else ", "),)
+        parts = [part for item in phrase for part in (separator, self.write(item))][1:]
+        if len(parts) > 1:
+            parts[-2] = (Run(self.language.word("and")),)
+        return joined(*parts)
+
+    def word(self, key: str, /, **arguments: Phrase) -> Inline:
+        return self.write(COMMON(key, **arguments))
+
+    def text(self, phrase: Phrase) -> str:
+        return as_text(self.write(phrase))
+
+    def label(self, phrase: Phrase, unit: str | None = None) -> Inline:
+        """A heading of a column or an axis: a symbol stands as its sign, and the unit follows."""
+        name = from_math(self.sign(phrase)) if isinstance(phrase, Sym) else self.write(phrase)
+        return joined(name, (Run(", "),), self.unit(unit)) if unit else name
+
+    def unit(self, name: str) -> Inline:
+        return from_math(unit_symbol(name, self.language))
+
+    def sign(self, sym: Sym) -> Math:
+        self.symbols.setdefault((sym.scope, sym.name), sym)
+        label = _UNPRINTABLE.sub("\ufffd", sym.label)
+        math = markup.parse(self.language.symbol(sym.scope, sym.name)[0], label, bold=sym.axes is not None)
+        return Link(math, step_id(self.section, sym.step)) if self.section and sym.step is not None else math
+
+    def meaning(self, sym: Sym) -> Inline:
+        return self._fill(self.language.symbol(sym.scope, sym.name)[1], COMMON(""))
+
+    def _fill(self, template: str, text: Text) -> Inline:
+        parts = []
+        for notation, name, style, words in TEMPLATE_PIECE.findall(template):
+            argument = text.arguments[name] if name else words
+            if notation:
+                parts.append(from_math(markup.parse(notation)))
+            elif style and isinstance(argument, Sym):
+                value = (EQUALS, quantity(argument.at(), self.language)[0]) if style == "e" else ()
+                parts.append(from_math(row(self.sign(argument), *value)))
+            else:
+                parts.append(self.write(argument))
+        return joined(*parts)
