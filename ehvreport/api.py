@@ -1,0 +1,29 @@
+"""The public functions."""
+
+import os
+from pathlib import Path
+
+from ehvreport.calculation import Calculation
+from ehvreport.render.formats import Edition
+from ehvreport.spec.loader import load_spec
+from ehvreport.spec.spec import Spec
+from ehvreport.studies.registry import CASE_MODELS
+from ehvreport.studies.runner import run_cases
+
+
+def load(path: str | os.PathLike[str]) -> Spec:
+    """Reads and validates a spec with all that it includes. Raises SpecError, which lists every fault."""
+    return load_spec(Path(path), CASE_MODELS)
+
+
+def calculate(spec: Spec) -> Calculation:
+    """Calculates every case. Raises SpecError if one has no finite solution."""
+    return Calculation(spec, run_cases(spec))
+
+
+def render(calculation: Calculation, format: str = "html", *, language: str | None = None) -> bytes:
+    """The content of a report file. `language` is en, ru or uk, and defaults to the spec's.
+
+    Raises ValueError for an unknown format or language, and RenderError if this machine cannot make the format.
+    """
+    return Edition(calculation, language).render(format)
