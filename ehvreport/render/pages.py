@@ -102,7 +102,7 @@ class _Pictures:
         if width > _NARROW:
             layouts = {"wide": wide, "narrow": equation_picture(formula.sides, _NARROW, links=True)}
         drawings = "".join(
-            picture.svg(f' class="{name}" style="--width:{picture.width / picture.font_size:g}em"')
+            picture.svg(f' class="{name}" style="--width:{picture.width / picture.font_size:g}rem"')
             for name, picture in layouts.items()
         )
         return Markup(f'<div class="math" role="math" aria-label="{escape(text)}">{drawings}</div>')
@@ -112,7 +112,7 @@ class _Pictures:
         width, text = picture.width / _POINTS_PER_EM, as_text(figure.caption)
         if not self._on_screen:
             return self._image(picture, width, text)
-        return Markup(picture.svg(f' role="img" aria-label="{escape(text)}" style="--width:{width:.4g}em"'))
+        return Markup(picture.svg(f' role="img" aria-label="{escape(text)}" style="--width:{width:.4g}rem"'))
 
     @staticmethod
     def _image(picture: Picture, width: float, text: str) -> Markup:

@@ -22,7 +22,7 @@ Phrase: TypeAlias = Text | str | int | float | Value | Sym | Sequence["Phrase"]
 
 @dataclass(frozen=True)
 class Texts:
-    """The texts of one scope, which is a file in each language's folder: `T = Texts("long_line")`, then `T("key")`."""
+    """The texts of one scope, which is a file in each language's folder: `T = Texts("long_line")`, then `T(key)`."""
 
     scope: str
 
