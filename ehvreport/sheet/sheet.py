@@ -38,6 +38,7 @@ class Sheet:
         self._scope = study
         self._adopter = Adopter(adopt or {})
         self._step: blocks.Step | None = None
+        self._is_printing = True
 
     @contextmanager
     def scope(self, name: str) -> Iterator[None]:
@@ -63,6 +64,15 @@ class Sheet:
             raise CalculationError(message, "Check the inputs and adopted values that this step uses.") from error
         finally:
             self._step = None
+
+    @contextmanager
+    def unprinted(self, when: bool = True) -> Iterator[None]:
+        """Calculates without printing: for the repeats of a worked line, whose results go into a table."""
+        outer, self._is_printing = self._is_printing, self._is_printing and not when
+        try:
+            yield
+        finally:
+            self._is_printing = outer
 
     @property
     def step_number(self) -> int:
@@ -139,10 +149,13 @@ class Sheet:
         self._add(Caution(text))
 
     def table(self, caption: Text, *columns: Column | Sym) -> Table:
-        """A table; before the first step, one of the inputs. A sweep is a column as it is."""
+        """A sweep is a column as it is."""
         table = Table(caption, [Column.of(column) if isinstance(column, Sym) else column for column in columns])
         self._add(table)
         return table
+
+    def input_table(self, caption: Text, *columns: Column) -> None:
+        self.record.input_tables.append(Table(caption, columns))
 
     def figure(self, caption: Text, content: Plot | Schematic) -> None:
         self._add(blocks.Figure(caption, content))
@@ -191,11 +204,11 @@ class Sheet:
 
     def _add(self, block: blocks.Block) -> None:
         require_finite(block)
+        if not self._is_printing and not isinstance(block, Check | Caution | blocks.Adoption):
+            return
         if self._step:
             self._step.blocks.append(block)
         elif isinstance(block, Caution):
             self.record.cautions.append(block)
-        elif isinstance(block, Table):
-            self.record.input_tables.append(block)
         else:
             raise RuntimeError(f"{type(block).__name__} belongs in a step")

@@ -1,13 +1,14 @@
 """The `[site]` and `[line.NAME]` tables."""
 
 import math
-from itertools import combinations
+from itertools import chain
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
 from ehvreport.spec.conductor import ConductorOrName
 from ehvreport.spec.fields import Count, Distance, Model, Offset, Voltage, key, quantity
+from ehvreport.spec.geometry import Hung, any_touching, grounded
 from ehvreport.spec.problems import Invalid
 
 PHASES = "ABC"
@@ -83,7 +84,7 @@ class Line(Model):
     phases: tuple[Position, ...] | None = key("Positions in the order A, B, C, or of a single wire.", None)
     layout: Layout | None = key("A regular arrangement, in place of `phases`.", None)
     sag: Sag = key("Sag of the phases. The mean height is height − ⅔·sag.", "0 m")
-    shield_wires: tuple[ShieldWire, ...] = key("The earth wires.", ())
+    shield_wires: tuple[ShieldWire, ...] = key("The earth wires.", (), max_length=12)
     shield_earthing: ShieldEarthing = key("Segmented shield wires carry no lengthwise current.", "continuous")
     corona_loss: _LossRange | None = key("Three-phase loss per length: one value, or [least, most].", None)
     per_km: PerKm | None = key("Positive-sequence values in place of geometry, for `long_line`.", None)
@@ -93,6 +94,28 @@ class Line(Model):
         if self.layout:
             return self.layout.positions()
         return [(phase.x, phase.height) for phase in self.phases or ()]
+
+    def hung_phases(self) -> list[Hung]:
+        assert self.conductor
+        positions, bundle = self.positions(), self.bundle
+        return [
+            Hung(
+                f"phase {PHASES[i]}" if len(positions) > 1 else "the wire",
+                ("layout",) if self.layout else ("phases", i),
+                *position,
+                self.sag,
+                self.conductor,
+                bundle.count,
+                bundle.radius,
+            )
+            for i, position in enumerate(positions)
+        ]
+
+    def hung_shields(self) -> list[Hung]:
+        return [
+            Hung(f"shield wire {i + 1}", ("shield_wires", i), wire.x, wire.height, wire.sag, wire.conductor)
+            for i, wire in enumerate(self.shield_wires)
+        ]
 
     @model_validator(mode="after")
     def _is_described_once(self) -> Self:
@@ -125,8 +148,8 @@ class Line(Model):
         if self.bundle.count > 1 and (self.bundle.spacing or 0) <= diameter:
             message = f"the bundle is tighter than its conductors, which are {diameter * 1e3:.4g} mm across"
             raise Invalid(message, "Give the distance between centres, and check the units.", ("bundle", "spacing"))
-        for (a, here), (b, there) in combinations(zip(PHASES, self.positions(), strict=False), 2):
-            if math.dist(here, there) <= 2 * self.bundle.radius + diameter:
-                remedy = "Check their positions, the bundle's spacing, the conductor's diameter, and the units."
-                raise Invalid(f"phases {a} and {b} touch or coincide", remedy, ("layout" if self.layout else "phases",))
+        has_height = not self.layout or self.layout.height is not None
+        wires = [*self.hung_phases(), *self.hung_shields()] if has_height else self.hung_phases()
+        for fault in chain(any_touching(wires), grounded(wires) if has_height else ()):
+            raise fault
         return self

@@ -2,6 +2,7 @@
 
 import re
 
+from ehvreport.sheet.blocks import Caution
 from ehvreport.sheet.expr import Sym
 from ehvreport.sheet.sheet import Sheet
 from ehvreport.sheet.text import COMMON, Phrase, Text
@@ -26,7 +27,7 @@ def name_conductor(sheet: Sheet, conductor: Conductor, what: Text) -> None:
     note = COMMON("conductor.origin", source=source, kind=catalogue_text(conductor.resistance_kind))
     sheet.setting(what, conductor.name, note=note)
     warning = COMMON("conductor.unconfirmed", name=conductor.name, source=source)
-    if not conductor.confirmed and all(caution.text != warning for caution in sheet.record.cautions):
+    if not conductor.confirmed and all(caution.text != warning for _, caution in sheet.record.find(Caution)):
         sheet.warn(warning)
 
 

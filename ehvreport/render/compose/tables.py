@@ -17,7 +17,15 @@ _NOISE = 1e-11
 
 
 def value_table(table: Table, caption: Inline, writer: Writer) -> document.Table:
-    header = [writer.label(column.heading, column.unit) for column in table.columns]
+    """A table with no caption stands on the first page, whose reader has met no symbol yet: they get their words."""
+
+    def heading(column: Column) -> Inline:
+        label = writer.label(column.heading, column.unit)
+        if caption or not isinstance(column.heading, Sym):
+            return label
+        return joined(capitalised(writer.meaning(column.heading)), (Run(" "),), label)
+
+    header = [heading(column) for column in table.columns]
     rows = list(zip(*(_cells(column, writer) for column in table.columns), strict=True))
     numeric = [
         column.unit is not None or all(isinstance(cell, Value | Sym | Complex | None) for cell in column.cells)

@@ -54,8 +54,9 @@ class Frame:
         for tag in tags:
             text, (x, y) = writer.label(tag.label), self.at(*tag.at)
             half_width, half_height = width_of(text) / 2, FONT_SIZE / 2
+            outward = 1 if x >= self.left + self.width / 2 else -1
             choices = [
-                (x + dx * (gap + half_width), y + dy * (gap + half_height), gap)
+                (x + outward * dx * (gap + half_width), y + dy * (gap + half_height), gap)
                 for gap in (4, 12, 22)
                 for dx, dy in _DIRECTIONS
             ]

@@ -1,5 +1,6 @@
 """A matrix of numbers as notation that fits a page."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -26,8 +27,9 @@ def matrix_pieces(sym: Sym, language: Language) -> Iterator[tuple[str, Math]]:
         cells, exponent = _cells(np.where(np.abs(part) > noise, part, 0), sym.digits, language)
         tail = [Atom("·"), power_of_ten(exponent)] if exponent else []
         tail += [Atom(" "), unit_symbol(sym.unit, language)] if sym.unit else []
-        for start in range(0, len(column_labels), _REAL_COLUMNS):
-            columns = slice(start, start + _REAL_COLUMNS)
+        width = math.ceil(len(column_labels) / math.ceil(len(column_labels) / _REAL_COLUMNS))
+        for start in range(0, len(column_labels), width):
+            columns = slice(start, start + width)
             grid = Grid(tuple(line[columns] for line in cells), row_labels, column_labels[columns])
             yield name, row(grid, *tail)
 
@@ -36,6 +38,8 @@ def _cells(values: Numeric, digits: int, language: Language) -> tuple[list[tuple
     """All entries get the decimals of the largest, so that their points line up."""
     power = magnitude(float(np.abs(values).max()), digits)
     exponent = 0 if -2 <= power < 6 else power
+    # One large entry must not cost the others their digits, where the page has room for one more.
+    digits += values.shape[-1] <= 8 and bool(0 < np.median(np.abs(values)) < 10.0 ** (power - 1))
     places = max(digits - 1 - (power - exponent), 0) if np.any(values != np.round(values)) or exponent else 0
 
     def cell(number: complex) -> Math:

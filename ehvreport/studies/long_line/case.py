@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 from ehvreport.spec.case import Case
 from ehvreport.spec.fields import Count, Factor, Model, RouteLength, Voltage, key, quantity
 from ehvreport.spec.line import Line, Site
+from ehvreport.spec.placement import lacks_geometry
 from ehvreport.spec.problems import Invalid, KeyPath
 
 
@@ -26,7 +27,7 @@ class LongLineCase(Case):
     current_density: Annotated[float, quantity("A/mm2")] = key("Economic current density.", "1 A/mm2")
     load: Load | None = key("The load at the receiving end.", None)
     voltage_limit: Voltage | None = key("With `load`: the highest voltage allowed anywhere on the line.", None)
-    parameters: Literal["handbook"] = key("Where r0, x0 and b0 come from.", "handbook")
+    parameters: Literal["handbook", "carson"] = key("Where r0, x0 and b0 come from.", "handbook")
 
     def line_names(self) -> Mapping[KeyPath, str]:
         return {("line",): self.line}
@@ -35,7 +36,9 @@ class LongLineCase(Case):
         line = lines[self.line]
         if line.voltage is None:
             yield Invalid(f'line "{self.line}" has no voltage', 'Add a key like voltage = "330 kV" to it.', ("line",))
-        if not line.per_km and len(line.positions()) != 3:
+        if self.parameters == "carson":
+            yield from lacks_geometry(self.line, line, ("parameters",), three_phase=True)
+        elif not line.per_km and len(line.positions()) != 3:
             yield Invalid(f'line "{self.line}" is a single wire', "Name a three-phase line.", ("line",))
         if self.voltage_limit and not self.load:
             yield Invalid("a voltage limit needs a load", "Add `load`, or remove this key.", ("voltage_limit",))

@@ -27,9 +27,14 @@ class Constants(NamedTuple):
 
 def series_and_charging(sheet: Sheet, case: LongLineCase, spec: Spec) -> Constants:
     line = spec.lines[case.line]
-    if line.per_km:
+    if line.per_km and case.parameters == "handbook":
         return _as_given(sheet, line.per_km)
     sheet.setting(T("inputs.parameters"), T(f"inputs.{case.parameters}"), assumed=case.assumed("parameters"))
+    if case.parameters == "carson":
+        # Imported here, since most long-line cases have no use for a second study.
+        from ehvreport.studies.long_line.from_tower import from_tower
+
+        return Constants(*from_tower(sheet, case, spec))
     return _from_handbook(sheet, line, spec.site)
 
 

@@ -1,0 +1,148 @@
+"""The wires as inputs, each bundle as one wire, the drawing, and the distances."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ehvreport.sheet.blocks import Column
+from ehvreport.sheet.expr import Number, Sym, Value
+from ehvreport.sheet.figures import Axis, Guide, Panel, Plot, Series, Tag
+from ehvreport.sheet.functions import exp, root, sqrt
+from ehvreport.sheet.sheet import Sheet
+from ehvreport.sheet.text import Phrase
+from ehvreport.studies import handbook
+from ehvreport.studies.inputs import given, name_conductor
+from ehvreport.studies.line_constants.corridor import Corridor, Wire
+from ehvreport.studies.line_constants.texts import SCOPE, T
+
+
+@dataclass(frozen=True)
+class Element:
+    """One entry of the matrices, worked in full. A self term has no distance `d`."""
+
+    i: int
+    j: int
+    label: str
+    D: Sym
+    d: Sym | None
+
+
+def describe_wires(sheet: Sheet, corridor: Corridor, names: Sequence[Phrase] = ()) -> None:
+    """`names` are those of the circuits in the drawing's legend, if not their lines' own."""
+    with sheet.scope(SCOPE):
+        _state_lines(sheet, corridor)
+        kinds: dict[object, list[Wire]] = {}
+        for wire in corridor.wires:
+            kinds.setdefault((wire.hung.conductor, wire.hung.count, wire.hung.circle, wire.is_shield), []).append(wire)
+        for alike in kinds.values():
+            _work_equivalent(sheet, corridor, alike)
+        _tabulate(sheet, corridor)
+        sheet.figure(T("figures.cross_section"), _drawing(corridor, names))
+
+
+def _state_lines(sheet: Sheet, corridor: Corridor) -> None:
+    for k, circuit in enumerate(corridor.circuits):
+        placed, labels = circuit.placed, list(circuit.labels.values())
+        shift = T("inputs.offset", offset=Value(placed.offset, "m", digits=8)) if placed.offset else None
+        sheet.setting(T("inputs.line", wires=labels), placed.line, note=shift)
+        if shields := [wire for wire in corridor.wires if wire.is_shield and wire.circuit == k]:
+            how = T("inputs.continuous" if shields[0].is_continuous else "inputs.segmented")
+            is_default = not corridor.case.shield_earthing and circuit.line.assumed("shield_earthing")
+            sheet.setting(T("inputs.shields", wires=[wire.label for wire in shields]), how, assumed=is_default)
+    if taut := [wire.label for wire in corridor.wires if wire.sag_is_assumed]:
+        sheet.setting(T("inputs.sag", wires=taut), Value(0.0, "m"), assumed=True)
+    hung = [wire.hung for wire in corridor.wires]
+    sheet.input_table(
+        T("tables.positions"),
+        Column(T("columns.wire"), corridor.labels(corridor.everything)),
+        Column(T("columns.x", symbol=sheet.symbol("x_wire", unit="m")), [wire.x for wire in hung], "m", digits=6),
+        Column(T("columns.H", symbol=sheet.symbol("h_tower", unit="m")), [w.height for w in hung], "m", digits=6),
+        Column(T("columns.sag", symbol=sheet.symbol("sag", unit="m")), [wire.sag for wire in hung], "m", digits=6),
+    )
+
+
+def _work_equivalent(sheet: Sheet, corridor: Corridor, alike: list[Wire]) -> None:
+    first, labels = alike[0], [wire.label for wire in alike]
+    label, conductor, line = first.label, first.hung.conductor, corridor.circuits[first.circuit].line
+    name_conductor(sheet, conductor, T("inputs.conductor", wires=labels))
+    d, R = given(sheet, "d", conductor, "diameter", label), given(sheet, "R_wire", conductor, "resistance", label)
+    sheet.say(T("same_conductor" if len(alike) > 1 else "one_conductor", wires=labels))
+    is_bundle = first.hung.count > 1
+    if conductor.gmr:
+        gmr = given(sheet, "gmr_wire", conductor, "gmr", label)
+    else:
+        sheet.setting(T("inputs.gmr", wires=labels), T("inputs.solid"), assumed=True)
+        gmr = sheet.show("gmr_wire" if is_bundle else "gmr", d / 2 * exp(-Number(0.25)), "mm", label=label)
+    if not is_bundle:
+        if not first.is_shield:
+            sheet.given("n", 1, assumed=line.assumed("bundle"), label=label)
+        sheet.show("radius", d / 2, "mm", label=label)
+        return
+    n, a = given(sheet, "n", line.bundle, "count", label), given(sheet, "a", line.bundle, "spacing", label)
+    circle = sheet.show("R_bundle", handbook.bundle_circle(a, n), "mm", label=label)
+    sheet.show("radius", root(n * (d / 2) * circle ** (n - 1), n), "mm", label=label)
+    sheet.show("gmr", root(n * gmr * circle ** (n - 1), n), "mm", label=label)
+    sheet.show("resistance", R / n, "ohm/km", label=label)
+
+
+def _tabulate(sheet: Sheet, corridor: Corridor) -> None:
+    if sagging := next((wire for wire in corridor.wires if wire.hung.sag), None):
+        sheet.say(T("mean_height"))
+        H = sheet.symbol("h_tower", sagging.hung.height, "m", label=sagging.label)
+        sag = sheet.symbol("sag", sagging.hung.sag, "m", label=sagging.label)
+        sheet.show("h_mean", H - Number(2) / 3 * sag, "m", label=sagging.label)
+    wires = corridor.equivalents
+    sheet.table(
+        T("tables.equivalents"),
+        Column(T("columns.wire"), corridor.labels(corridor.everything)),
+        sheet.symbol("x_wire", wires.x, "m"),
+        sheet.symbol("h_mean", wires.height, "m"),
+        sheet.symbol("radius", wires.radius, "mm"),
+        sheet.symbol("gmr", wires.gmr, "mm"),
+        sheet.symbol("resistance", wires.resistance, "ohm/km"),
+    )
+
+
+def _drawing(corridor: Corridor, names: Sequence[Phrase]) -> Plot:
+    x, h = corridor.equivalents.x, corridor.equivalents.height
+    marks: list[Series | Guide | Tag] = [Guide("y", 0.0, T("legend.ground"), "ground")]
+    for k, circuit in enumerate(corridor.circuits):
+        own = corridor.phases_of(k)
+        name = T("legend.line", number=k + 1, name=circuit.placed.line) if len(corridor.circuits) > 1 else None
+        marks.append(Series(x[own], h[own], names[k] if names else name or T("legend.phases"), "points", k))
+    if shields := [i for i, wire in enumerate(corridor.wires) if wire.is_shield]:
+        marks.append(Series(x[shields], h[shields], T("legend.shields"), "rings", 6))
+    marks += [Tag((x[i], h[i]), wire.label) for i, wire in enumerate(corridor.wires)]
+    height = float(np.clip(50 + 420 * h.max() / max(np.ptp(x), h.max()), 120, 215))
+    return Plot([Panel(Axis(T("axes.x"), "m"), Axis(T("axes.h"), "m"), marks, to_scale=True)], height=height)
+
+
+def tabulated(sheet: Sheet, corridor: Corridor, name: str, i: int) -> Sym:
+    """A wire's value from the table of equivalent wires."""
+    column, unit = {"x_wire": ("x", "m"), "h_mean": ("height", "m"), "resistance": (name, "ohm/km")}.get(
+        name, (name, "mm")
+    )
+    with sheet.scope(SCOPE):
+        return sheet.symbol(name, getattr(corridor.equivalents, column)[i], unit, label=corridor.wires[i].label)
+
+
+def work_element(sheet: Sheet, corridor: Corridor, i: int, j: int) -> Element:
+    label = ",".join(corridor.labels((i, j)))
+    xi, xj, hi, hj = (tabulated(sheet, corridor, name, k) for name in ("x_wire", "h_mean") for k in (i, j))
+    with sheet.scope(SCOPE):
+        if i == j:
+            return Element(i, j, label, sheet.show("image_distance", 2 * hi, "m", label=label), None)
+        d = sheet.show("distance", sqrt((xi - xj) ** 2 + (hi - hj) ** 2), "m", label=label)
+        D = sheet.show("image_distance", sqrt((xi - xj) ** 2 + (hi + hj) ** 2), "m", label=label)
+    return Element(i, j, label, D, d)
+
+
+def work_distances(sheet: Sheet, corridor: Corridor) -> list[Element]:
+    elements = [work_element(sheet, corridor, 0, j) for j in corridor.everything[:2]]
+    if len(elements) > 1:
+        wires, axes = corridor.equivalents, corridor.axes(corridor.everything)
+        sheet.say(T("all_pairs"))
+        sheet.state("distances", wires.distances(0 * wires.x), "m", axes=axes)
+        sheet.state("image_distances", wires.image_distances(), "m", axes=axes)
+    return elements

@@ -1,0 +1,63 @@
+"""The matrices of the phases alone."""
+
+import numpy as np
+
+from ehvreport.physics.wires import block
+from ehvreport.sheet.expr import Sym
+from ehvreport.sheet.functions import inverse, transpose
+from ehvreport.sheet.sheet import Sheet
+from ehvreport.spec.line import Site
+from ehvreport.studies.line_constants.capacitance import state_potentials
+from ehvreport.studies.line_constants.corridor import Corridor
+from ehvreport.studies.line_constants.impedance import state_carson
+from ehvreport.studies.line_constants.medium import Field
+from ehvreport.studies.line_constants.texts import SCOPE, T
+
+
+def impedance(sheet: Sheet, corridor: Corridor, Z_all: Sym) -> Sym:
+    phases, shields = corridor.phases, corridor.continuous
+
+    def part(name: str, rows: list[int], columns: list[int]) -> Sym:
+        return sheet.symbol(name, block(Z_all.value, rows, columns), "ohm/km", axes=corridor.axes(rows, columns))
+
+    if len(phases) == len(corridor.wires):
+        sheet.say(T("reduction.none"))
+        sheet.statement(part("Z", phases, phases), Z_all)
+        return part("Z", phases, phases)
+    if segmented := [wire.label for wire in corridor.wires if wire.is_shield and not wire.is_continuous]:
+        sheet.say(T("reduction.segmented", wires=segmented))
+    own = part("Z_pp", phases, phases)
+    if not shields:
+        return sheet.show("Z", own, "ohm/km", axes=corridor.axes(phases))
+    sheet.say(T("reduction.continuous", wires=corridor.labels(shields)))
+    coupling = part("Z_ps", phases, shields)
+    formula = own - coupling @ inverse(part("Z_ss", shields, shields)) @ transpose(coupling)
+    return sheet.show("Z", formula, "ohm/km", axes=corridor.axes(phases))
+
+
+def capacitance(sheet: Sheet, corridor: Corridor, C_all: Sym) -> Sym:
+    value, axes = block(C_all.value, corridor.phases), corridor.axes(corridor.phases)
+    if len(corridor.phases) < len(corridor.wires):
+        sheet.say(T("reduction.capacitance"))
+        return sheet.state("C", value, "nF/km", axes=axes)
+    C = sheet.symbol("C", value, "nF/km", axes=axes)
+    sheet.statement(C, C_all)
+    return C
+
+
+def check_passive(sheet: Sheet, Z: Sym, C: Sym) -> None:
+    least = [np.linalg.eigvalsh(m).min() / np.abs(m).max() for m in (Z.value.real, Z.value.imag, C.value)]
+    sheet.verdict("passive", min(least) > -1e-9)
+
+
+def state_method(sheet: Sheet, corridor: Corridor, field: Field) -> None:
+    """How another study's matrices come about, in brief."""
+    state_carson(sheet, field)
+    state_potentials(sheet, field)
+    sheet.say(T("in_brief.shields" if len(corridor.phases) < len(corridor.wires) else "in_brief.bare"))
+
+
+def state_matrices(sheet: Sheet, corridor: Corridor, site: Site) -> tuple[Sym, Sym]:
+    (Z, C), axes = corridor.matrices(site), corridor.axes(corridor.phases)
+    with sheet.scope(SCOPE):
+        return sheet.state("Z", Z, "ohm/km", axes=axes), sheet.state("C", C, "nF/km", axes=axes)

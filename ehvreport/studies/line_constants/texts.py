@@ -1,0 +1,5 @@
+from ehvreport.sheet.text import Source, Texts
+
+SCOPE = "line_constants"
+T = Texts(SCOPE)
+CARSON, DERI, KERSTING = (Source(SCOPE, key) for key in ("carson", "deri", "kersting"))
