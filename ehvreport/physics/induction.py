@@ -73,15 +73,6 @@ def _cuts(part: Stretch, earthing: Mapping[float, Array]) -> list[float]:
     return sorted({*even, *(at for at in earthing if part.start < at < part.end)})
 
 
-def spans_within(places: Array, values: Array, limit: float) -> list[tuple[float, float]]:
-    """Where values ≤ limit, with each crossing interpolated between the samples."""
-    holds = values <= limit
-    k = np.flatnonzero(holds[:-1] != holds[1:])
-    crossings = places[k] + (limit - values[k]) / (values[k + 1] - values[k]) * (places[k + 1] - places[k])
-    edges = [*places[:1][holds[:1]], *crossings, *places[-1:][holds[-1:]]]
-    return [(float(a), float(b)) for a, b in zip(edges[::2], edges[1::2], strict=True)]
-
-
 def headroom(fixed: Array, scaled: Array, limit: float) -> float | None:
     """The k at which |fixed + k·scaled| first reaches the limit anywhere, as k rises from 0.
 

@@ -3,7 +3,7 @@
 import re
 from numbers import Integral, Real
 
-from ehvreport.render.inline import Inline, Run, as_text, from_math, joined
+from ehvreport.render.inline import NO_BREAK, Inline, Run, as_text, from_math, joined
 from ehvreport.render.language import Language
 from ehvreport.render.math import markup
 from ehvreport.render.math.nodes import EQUALS, Link, Math, row
@@ -63,7 +63,7 @@ class Writer:
     def label(self, phrase: Phrase, unit: str | None = None) -> Inline:
         """A heading of a column or an axis: a symbol stands as its sign, and the unit follows."""
         name = from_math(self.sign(phrase)) if isinstance(phrase, Sym) else self.write(phrase)
-        return joined(name, (Run(", "),), self.unit(unit)) if unit else name
+        return joined(name, (Run("," + NO_BREAK),), self.unit(unit)) if unit else name
 
     def unit(self, name: str) -> Inline:
         return from_math(unit_symbol(name, self.language))

@@ -42,6 +42,11 @@ def key(help: str, default: Any = ..., **constraints: Any) -> Any:
     return Field(default, description=help, **constraints)
 
 
+def on_route(at: float, length: float) -> float:
+    """A place to the millimetre, so that the same one in miles and in kilometres is one place."""
+    return float(length) if abs(at - length) < 1e-3 else round(at, 3)
+
+
 Voltage = Annotated[float, quantity("kV")]
 RouteLength = Annotated[float, quantity("km", most="20000 km")]
 RoutePosition = Annotated[float, quantity("km", "not negative")]

@@ -20,9 +20,11 @@ def notice(block: Check | Caution | Adoption, writer: Writer, step: int | None =
         text = writer.word("adopt.taken", symbol=block.symbol, adopted=block.adopted, computed=difference(block))
         return Notice("adopted", writer.language.word("notice.adopted"), joined(text, pointer))
     detail = writer.write(_compared(block.comparison)) if block.comparison else (Run("."),)
-    text = joined(capitalised(writer.write(block.requirement)), detail, pointer)
     if block.passed:
+        text = joined(capitalised(writer.write(block.requirement)), detail, pointer)
         return Notice("passed", writer.language.word("notice.passed"), text)
+    # Alone, a failed requirement would read as a statement that all is well.
+    text = joined(writer.word("notice.required", requirement=block.requirement), detail, pointer)
     return Notice("failed", writer.language.word("notice.failed"), text)
 
 

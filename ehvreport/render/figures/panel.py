@@ -88,6 +88,8 @@ def frame_of(panel: Panel, left: float, top: float, width: float, height: float,
     inner_width = width - margin - 13
     if panel.to_scale:
         per_point = max((x.high - x.low) / inner_width, (y.high - y.low) / inner_height)
+        spare = max(inner_width - max((x.high - x.low) / per_point, 1.5 * inner_height), 0)
+        left, inner_width = left + spare / 2, inner_width - spare
         x, y = x.spanning(per_point * inner_width), y.spanning(per_point * inner_height)
     ticks = x.ticks(max(int(inner_width / 42), 3), writer), y.ticks(rows, writer)
     return Frame(panel, left, left + margin, top + head, inner_width, inner_height, x, y, *ticks)

@@ -50,12 +50,15 @@ def work_circuits(sheet: Sheet, corridor: Corridor, field: Field, Z: Sym, C: Sym
         sheet.highlight(*(entry(sheet, matrix, i, i) for i in corridor.phases for matrix in (Z, C)))
         return
     names = [T("legend.line", number=k + 1, name=corridor.circuits[k].placed.line) for k in circuits]
-    rows = []
+    rows: list[dict[str, Sym]] = []
     for name, phases in zip(names, circuits.values(), strict=True):
         with sheet.unprinted(when=bool(rows)):
             sheet.say(T("sequences.first" if len(names) > 1 else "sequences.circuit", name=name))
             rows.append(_work_circuit(sheet, corridor, field, Z, C, phases))
-    found = {key: sheet.symbol(key, [row[key].value for row in rows], sym.unit, digits=sym.digits) for key, sym in rows[0].items()}
+    found = {
+        key: sheet.symbol(key, [row[key].value for row in rows], sym.unit, digits=sym.digits)
+        for key, sym in rows[0].items()
+    }
     for key, sym in found.items():
         sheet.publish(key, sym.value, sym.unit)
 

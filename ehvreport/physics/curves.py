@@ -1,0 +1,69 @@
+"""Peaks and crossings of sampled curves."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ehvreport.physics.constants import Array
+
+_ZOOMS, _ZOOM_POINTS = 4, 21
+_MOST_PEAKS = 6
+
+
+def first_peak(values: Array) -> Array:
+    """Along the first axis. Rounding error must not choose between places that are equally high."""
+    top = values.max(axis=0)
+    return np.asarray(np.argmax(values >= top - 1e-9 * (np.abs(top) + 1), axis=0))
+
+
+def spans_within(places: Array, values: Array, limit: float) -> list[tuple[float, float]]:
+    """Where values ≤ limit, with each crossing interpolated between the samples."""
+    holds = values <= limit
+    k = np.flatnonzero(holds[:-1] != holds[1:])
+    crossings = places[k] + (limit - values[k]) / (values[k + 1] - values[k]) * (places[k + 1] - places[k])
+    edges = [*places[:1][holds[:1]], *crossings, *places[-1:][holds[-1:]]]
+    return [(float(a), float(b)) for a, b in zip(edges[::2], edges[1::2], strict=True)]
+
+
+@dataclass(frozen=True)
+class Scan:
+    """Curves, one a column, sampled more finely about their peaks.
+
+    `peaks` has the place of each curve's highest interior maximum, or None: an edge is no peak.
+    """
+
+    places: Array
+    values: Array
+    peaks: list[float | None]
+
+
+def scan(curves: Callable[[Array], Array], grid: Array) -> Scan:
+    """`curves` takes places of any shape and adds a last axis, over the curves."""
+    values = curves(grid)
+    padded = np.pad(values, ((1, 1), (0, 0)), constant_values=-np.inf)
+    is_top = (values > padded[:-2]) & (values >= padded[2:])
+    tops = [
+        (k, curve)
+        for curve in range(values.shape[1])
+        for k in sorted(np.flatnonzero(is_top[:, curve]), key=lambda k: -values[k, curve])[:_MOST_PEAKS]
+    ]
+    k, owner = np.array(tops).T
+    each = np.arange(len(k))
+    low, high = grid[np.maximum(k - 1, 0)], grid[np.minimum(k + 1, len(grid) - 1)]
+    places, samples = [grid], [values]
+    for _ in range(_ZOOMS):
+        fine = np.linspace(low, high, _ZOOM_POINTS, axis=-1)
+        found = curves(fine)
+        best = found[each, :, owner].argmax(axis=-1)
+        low, high = fine[each, np.maximum(best - 1, 0)], fine[each, np.minimum(best + 1, _ZOOM_POINTS - 1)]
+        places.append(fine.ravel())
+        samples.append(found.reshape(-1, values.shape[1]))
+    at, height = fine[each, best], found[each, best, owner]
+    inside = (grid[0] < low) & (high < grid[-1])
+    peaks = [
+        float(at[own][height[own].argmax()]) if (own := inside & (owner == curve)).any() else None
+        for curve in range(values.shape[1])
+    ]
+    ordered, first = np.unique(np.concatenate(places), return_index=True)
+    return Scan(ordered, np.concatenate(samples)[first], peaks)
