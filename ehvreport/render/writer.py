@@ -11,8 +11,8 @@ from ehvreport.render.math.values import quantity, unit_symbol
 from ehvreport.sheet.expr import Sym, Value
 from ehvreport.sheet.text import COMMON, Phrase, Text
 
-# $…$ is notation. {name} is an argument; of a symbol, {name:s} is its sign and {name:e} is sign = value.
-TEMPLATE_PIECE = re.compile(r"\$([^$]+)\$|\{(\w+)(?::([se]))?\}|([^${]+)")
+# $…$ is notation and <…> is bold. {name} is an argument; of a symbol, {name:s} is its sign, {name:e} sign = value.
+_TEMPLATE_PIECE = re.compile(r"\$([^$]+)\$|<([^>]+)>|\{(\w+)(?::([se]))?\}|([^${<]+)")
 # Not allowed in XML, or able to turn a terminal or the direction of the text around.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -79,10 +79,12 @@ class Writer:
 
     def _fill(self, template: str, text: Text) -> Inline:
         parts = []
-        for notation, name, style, words in TEMPLATE_PIECE.findall(template):
+        for notation, bold, name, style, words in _TEMPLATE_PIECE.findall(template):
             argument = text.arguments[name] if name else words
             if notation:
                 parts.append(from_math(markup.parse(notation)))
+            elif bold:
+                parts.append((Run(bold, bold=True),))
             elif style and isinstance(argument, Sym):
                 value = (EQUALS, quantity(argument.at(), self.language)[0]) if style == "e" else ()
                 parts.append(from_math(row(self.sign(argument), *value)))

@@ -1,5 +1,7 @@
 """Calculates the cases of a spec, each on a sheet of its own."""
 
+import numpy as np
+
 from ehvreport.sheet.adoption import Adopted
 from ehvreport.sheet.errors import CalculationError
 from ehvreport.sheet.record import Record
@@ -29,8 +31,9 @@ def _run(case: Case, spec: Spec) -> Record:
     adopted = {name: Adopted(read.si, read.unit.dimension, read.unit.is_angle) for name, read in case.adopt.items()}
     sheet = Sheet(case.study, adopted)
     try:
-        study(case.study).calculate(sheet, case, spec)
-    except ArithmeticError as error:
+        with np.errstate(all="ignore"):
+            study(case.study).calculate(sheet, case, spec)
+    except (ArithmeticError, np.linalg.LinAlgError) as error:
         raise CalculationError(
             "the inputs are beyond what can be calculated", "Check their sizes and units."
         ) from error

@@ -52,7 +52,6 @@ def _compared(comparison: Comparison) -> Text:
         provided, required = (replace(value, digits=value.digits + 1) for value in (provided, required))
     relation = comparison.relation if holds else {"≤": ">", "≥": "<"}[comparison.relation]
     words: dict[str, Phrase] = {"provided": provided, "relation": relation, "required": required}
-    demand, capacity = (have, need) if comparison.relation == "≤" else (need, have)
-    if demand > 0 and capacity > 0 and 1e-3 < demand / capacity < 1e3:
-        return COMMON("notice.utilised", **words, share=Value(demand / capacity, "%", digits=3))
+    if comparison.relation == "≤" and need > 0 and 1e-3 < have / need < 10:
+        return COMMON("notice.utilised", **words, share=Value(have / need, "%", digits=3))
     return COMMON("notice.compared", **words)

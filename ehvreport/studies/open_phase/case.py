@@ -1,0 +1,113 @@
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Literal, Self
+
+from pydantic import PlainValidator, model_validator
+
+from ehvreport.spec.case import Case
+from ehvreport.spec.fields import Angle, Count, Factor, Model, RouteLength, Voltage, key, on_route, quantity
+from ehvreport.spec.limits import MOST_REACTORS, MOST_SECTIONS
+from ehvreport.spec.line import Line, Site
+from ehvreport.spec.placement import lacks_geometry
+from ehvreport.spec.problems import Invalid, KeyPath
+from ehvreport.spec.quantity import read_real
+
+Scheme = Literal["none", "incomplete", "full", "ideal"]
+SECTIONS_IN_A_CYCLE = {"incomplete": 2, "full": 3}
+_ENDS = ("sending", "receiving")
+# Sections that were each rounded may miss the length by this share of it.
+_ROUNDING = 1e-4
+
+
+def _place(value: object) -> str | float:
+    if isinstance(value, str) and value.strip().lower() in _ENDS:
+        return value.strip().lower()
+    if isinstance(value, str) and not any(char.isdigit() for char in value):
+        raise Invalid(f'"{value}" is not a place', 'Write "sending", "receiving", or a distance like "120 km".')
+    return read_real(value, "km")
+
+
+Place = Annotated[str | float, PlainValidator(_place, json_schema_input_type=str)]
+_Reactance = Annotated[float, quantity("ohm", "not negative")]
+
+
+class ReactorGroup(Model):
+    at: Place = key('"sending", "receiving", or a distance from the sending end.')
+    power: Annotated[float, quantity("Mvar")] = key("Rated three-phase power.")
+    rated_voltage: Voltage = key("The voltage at which it takes that power.")
+    neutral: _Reactance = key("Reactance of the fourth leg. 0: the star point is earthed.", "0 ohm")
+    quality: Factor = key("Each leg's reactance over its resistance.", 300, le=1e12)
+
+
+class SourceImpedance(Model):
+    positive: _Reactance = key("Positive-sequence reactance behind each end.")
+    zero: _Reactance = key("Zero-sequence reactance behind each end.")
+
+
+class Sweep(Model):
+    start: RouteLength = key("The shortest length.", alias="from")
+    end: RouteLength = key("The longest length.", alias="to")
+
+    @model_validator(mode="after")
+    def _is_not_empty(self) -> Self:
+        if self.end - self.start < 1:
+            message = f"the sweep from {self.start / 1e3:g} to {self.end / 1e3:g} km is empty"
+            raise Invalid(message, "Make `from` less than `to`.")
+        return self
+
+
+class OpenPhaseCase(Case):
+    """Resonance and the secondary arc with one phase open."""
+
+    study: Literal["open_phase"] = key("The kind of calculation.")
+    line: str = key("The name of a [line.NAME] table.")
+    length: RouteLength = key("Length of the line.")
+    voltage: Voltage | None = key("Of the sources: the highest operating voltage. Default: the nominal one.", None)
+    angle: Angle = key("By how much the sending end leads.", "0 deg")
+    source_impedance: SourceImpedance | None = key("Default: stiff sources.", None)
+    mode: Literal["reclose", "energise"] = key("A phase open at both ends, or a stuck pole on energising.", "reclose")
+    transposition: Scheme = key("Two equal sections are incomplete, three are full.", "none")
+    cycles: Count = key("How often the transposition repeats.", 1, le=MOST_SECTIONS // 3)
+    sections: tuple[RouteLength, ...] | None = key(
+        "The real lengths between transposition towers.", None, min_length=1, max_length=MOST_SECTIONS
+    )
+    reactors: tuple[ReactorGroup, ...] = key("Groups on the line side of the breakers.", (), max_length=MOST_REACTORS)
+    fault_at: Place | None = key("Where the arc burns. Default: mid-line.", None)
+    sweep: Sweep | None = key("The range of lengths in which to find the resonance: { from, to }.", None)
+    voltage_limit: Annotated[float, quantity("pu")] = key("Highest voltage allowed on the open phase.", "1 pu")
+    arc_limit: Annotated[float, quantity("A")] = key("Highest secondary arc current allowed.", "20 A")
+
+    def share(self, place: str | float) -> float:
+        """Of the length, from the sending end."""
+        return float(_ENDS.index(place)) if isinstance(place, str) else on_route(place, self.length) / self.length
+
+    def line_names(self) -> Mapping[KeyPath, str]:
+        return {("line",): self.line}
+
+    def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
+        line = lines[self.line]
+        yield from lacks_geometry(self.line, line, ("line",), three_phase=True)
+        if not self.voltage and not line.voltage:
+            yield Invalid("neither the case nor its line has a voltage", 'Add a key like voltage = "787 kV".')
+        places: dict[KeyPath, str | float] = {("reactors", i, "at"): group.at for i, group in enumerate(self.reactors)}
+        for where, place in (places | {("fault_at",): self.fault_at or 0.0}).items():
+            if not 0 <= self.share(place) <= 1:
+                what = "the fault" if where == ("fault_at",) else "the reactor"
+                message = f"{what} at {float(place) / 1e3:g} km is off the line"
+                yield Invalid(message, f"Give a distance from 0 to {self.length / 1e3:g} km.", where)
+        yield from self._transposition_faults()
+
+    def _transposition_faults(self) -> Iterator[Invalid]:
+        per_cycle = SECTIONS_IN_A_CYCLE.get(self.transposition)
+        if not self.sections:
+            if self.cycles > 1 and self.transposition == "none":
+                yield Invalid("an untransposed line has no cycles", 'Add transposition = "full".', ("cycles",))
+            return
+        count, whole = len(self.sections), sum(self.sections)
+        if abs(whole - self.length) > _ROUNDING * self.length:
+            message = f"the sections add up to {whole / 1e3:g} km, and the line is {self.length / 1e3:g} km long"
+            yield Invalid(message, "Correct a section or the length.", ("sections",))
+        cycles = count // (per_cycle or 3) if self.assumed("cycles") else self.cycles
+        stated = cycles * per_cycle if per_cycle else int(self.transposition == "none")
+        if not (self.assumed("transposition") and self.assumed("cycles")) and stated != count:
+            remedy = "Remove `transposition` and `cycles`: the sections say it all."
+            yield Invalid(f"{count} sections do not match the transposition that is named", remedy, ("sections",))
