@@ -4,9 +4,11 @@ import hashlib
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TypeAlias
 
+from ehvreport.spec.decoding import decode
 from ehvreport.spec.problems import Invalid
 
 # Gives a file's bytes or raises OSError. It is not always the disk: a git revision can stand in.
@@ -23,7 +25,7 @@ class SourceFile:
     name: str
     content: bytes
 
-    @property
+    @cached_property
     def digest(self) -> str:
         """SHA-256 of the content, with the line endings of a text file made alike."""
         try:
@@ -46,14 +48,6 @@ def read_file(path: Path, folder: Path, reader: Reader) -> SourceFile:
     except ValueError:  # On another drive, in Windows.
         name = path.as_posix()
     return SourceFile(path, name, content)
-
-
-def decode(content: bytes) -> str:
-    try:
-        text = content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        raise Invalid("the file is not UTF-8 text", "Save it as UTF-8.") from None
-    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def fingerprint(files: Iterable[SourceFile]) -> str:

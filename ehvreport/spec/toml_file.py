@@ -5,7 +5,8 @@ import tomllib
 from dataclasses import dataclass
 from typing import Any
 
-from ehvreport.spec.files import SourceFile, decode
+from ehvreport.spec.decoding import decode
+from ehvreport.spec.files import SourceFile
 from ehvreport.spec.locate import line_of
 from ehvreport.spec.problems import Invalid, KeyPath, Problem, SpecError, dotted
 

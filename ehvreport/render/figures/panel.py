@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ehvreport.render.figures.lettering import FONT_SIZE, LINE_HEIGHT, letter, width_of
 from ehvreport.render.figures.scales import Scale, scale_of
 from ehvreport.render.inline import Inline
@@ -50,6 +52,10 @@ class Frame:
         dotted = [mark for mark in self.panel.marks if isinstance(mark, Series) and mark.style in ("points", "rings")]
         spots = [spot for mark in dotted for spot in zip(*self.at(mark.x, mark.y), strict=True)] if tags else []
         taken: list[Rectangle] = [(x - 3, y - 3, x + 3, y + 3) for x, y in spots]
+        for mark in self.panel.marks if tags else ():
+            if isinstance(mark, Series) and mark.style == "arrows":
+                shafts = self.at(*(np.outer(ends, np.linspace(0, 1, 16)).ravel() for ends in (mark.x, mark.y)))
+                taken += [(x, y - 1, x, y + 1) for x, y in zip(*shafts, strict=True)]
         drawn = []
         for tag in tags:
             text, (x, y) = writer.label(tag.label), self.at(*tag.at)

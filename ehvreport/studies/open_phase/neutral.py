@@ -33,7 +33,7 @@ class Best:
     per_unit: float
 
     def reactances(self, setup: Setup) -> Phrase:
-        values = [Value(self.ratio * float(np.imag(r.phase_leg)), "ohm", digits=3) for r in setup.circuit.reactors]
+        values = [Value(self.ratio * complex(r.phase_leg).imag, "ohm", digits=3) for r in setup.circuit.reactors]
         return T("neutral.in_each", value=values[0]) if len(values) > 1 == len(set(values)) else values
 
 
