@@ -59,7 +59,7 @@ def _by_circuit(values: Array) -> Array:
 
 
 def potentials(wires: Wires) -> Array:
-    return np.asarray(POTENTIAL * _KM * np.log(wires.image_distances() / wires.distances(wires.radius)))
+    return POTENTIAL * _KM * wires.logarithms
 
 
 def design_line(wires: Wires, frequency: float, resistivity: float, length: float) -> PiLine:

@@ -1,7 +1,8 @@
 """Series impedance and capacitance of parallel wires over the earth. The last axes run over the wires."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -23,10 +24,23 @@ class Wires:
     gmr: Array
     resistance: Array
 
+    @cached_property
+    def logarithms(self) -> Array:
+        """ln(D/d), with the radius for d on the diagonal: what both the electric and the magnetic field need."""
+        across, up = (a[..., :, None] - a[..., None, :] for a in (self.x, self.height))
+        squares = across * across + up * up + diagonal(self.radius**2)
+        logarithms = np.log(1 + 4 * self.height[..., :, None] * self.height[..., None, :] / squares) / 2
+        own = np.arange(squares.shape[-1])
+        logarithms[..., own, own] = np.log(2 * self.height / self.radius)
+        return np.asarray(logarithms)
+
+    def first(self, count: int) -> "Wires":
+        return Wires(*(getattr(self, field.name)[..., :count] for field in fields(self)))
+
     def distances(self, own: Array) -> Array:
         """Between the wires, with `own` on the diagonal."""
         across, up = (a[..., :, None] - a[..., None, :] for a in (self.x, self.height))
-        return np.asarray(np.hypot(across, up) + diagonal(own))
+        return np.asarray(np.sqrt(across**2 + up**2) + diagonal(own))
 
     def image_distances(self, depth: ArrayLike = 0) -> Array:
         """To the images in a plane at that depth, which may be complex."""
@@ -59,27 +73,32 @@ def earth_correction(wires: Wires, frequency: ArrayLike, resistivity: ArrayLike)
     i, j = np.triu_indices(count)
     f, rho = np.asarray(frequency)[..., None], np.asarray(resistivity)[..., None]
     upper = carson_term(wires.height[..., i] + wires.height[..., j], wires.x[..., i] - wires.x[..., j], f, rho)
-    matrix = np.empty((*upper.shape[:-1], count, count), complex)
-    matrix[..., i, j] = matrix[..., j, i] = upper
-    return matrix
+    pair = np.empty((count, count), int)
+    pair[i, j] = pair[j, i] = np.arange(len(i))
+    return np.asarray(upper.take(pair, axis=-1))
 
 
 def series_impedance(wires: Wires, frequency: ArrayLike, resistivity: ArrayLike, model: EarthModel = "carson") -> Array:
     """Per length, of all the wires."""
     f, rho = np.asarray(frequency)[..., None, None], np.asarray(resistivity)[..., None, None]
-    omega = 2 * np.pi * f
+    per_logarithm = f * MU0
     if model == "carson":
-        to_return, earth = wires.image_distances(), earth_correction(wires, frequency, resistivity)
-    elif model == "deri":
-        to_return, earth = wires.image_distances(np.sqrt(rho / (1j * omega * MU0))), np.zeros(())
+        Z = earth_correction(wires, frequency, resistivity)
+        Z.imag += per_logarithm * wires.logarithms
     else:
-        to_return, earth = 658.5 * np.sqrt(rho / f), omega * MU0 / 8
-    field = 1j * omega * MU0 / (2 * np.pi) * np.log(to_return / wires.distances(wires.gmr))
-    return np.asarray(diagonal(wires.resistance) + field + earth)
+        is_deri = model == "deri"
+        to_return = (
+            wires.image_distances(np.sqrt(rho / (2j * np.pi * f * MU0))) if is_deri else 658.5 * np.sqrt(rho / f)
+        )
+        earth = 0 if is_deri else np.pi / 4
+        Z = per_logarithm * (earth + 1j * np.log(to_return / wires.distances(wires.radius)))
+    own = np.arange(Z.shape[-1])
+    Z[..., own, own] += wires.resistance + 1j * per_logarithm[..., 0] * np.log(wires.radius / wires.gmr)
+    return Z
 
 
 def potential_coefficients(wires: Wires) -> Array:
-    return np.asarray(np.log(wires.image_distances() / wires.distances(wires.radius)) / (2 * np.pi * EPSILON0))
+    return wires.logarithms / (2 * np.pi * EPSILON0)
 
 
 def kron(matrix: Array, kept: Sequence[int], earthed: Sequence[int]) -> Array:

@@ -30,7 +30,11 @@ def explain(error: ValidationError, model: type[BaseModel]) -> Iterator[Invalid]
     for details in found:
         key = details["loc"]
         # A list whose entries were all refused is not also too short.
-        if details["type"] == "too_short" and details["input"] and any(e["loc"][:-1] == key for e in found):
+        if (
+            details["type"] == "too_short"
+            and details["input"]
+            and any(e["loc"][: len(key)] == key != e["loc"] for e in found)
+        ):
             continue
         fault = _fault(details, model)
         yield Invalid(fault.message, fault.remedy, (*key, *fault.key))

@@ -38,7 +38,7 @@ def require_phase_voltages(data: Measurements, nominal: Sequence[float]) -> None
         kind = "line-to-line" if ratio > 1.56 else "line-to-line or peak"
         raise data.error(f"the voltages look like {kind} values: {found}", "Give rms voltages to earth.", node)
     if not 0.02 < ratio <= 1.35:
-        raise data.error(f"the voltages do not fit the line: {found}", "Check the header's unit: V or kV.", node)
+        raise data.error(f"the voltages do not fit the line: {found}", "Check the header's unit: V or kV.")
 
 
 def require_convention(data: Measurements, T: Array, errors: float) -> None:

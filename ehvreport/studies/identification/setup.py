@@ -72,7 +72,7 @@ def set_up(sheet: Sheet, case: IdentificationCase, spec: Spec) -> Setup:
         for k, placed in enumerate(case.circuits)
     ]
     corridor, f, rho = Corridor.holding(circuits, case), spec.site.frequency, spec.site.earth_resistivity
-    phases = Wires(*(values[:6] for values in vars(corridor.equivalents).values()))
+    phases = corridor.equivalents.first(6)
     design = paper.design_line(phases, f, rho, case.length)
     model = LineModel(corridor.equivalents, corridor.continuous, f, rho, case.length)
 

@@ -1,0 +1,149 @@
+import numpy as np
+import pytest
+
+import ehvreport
+from tests.support import opendss
+from tests.support.specs import calculated, refusal, solved
+from tests.support.towers import line_table, random_towers
+
+TOWER = [(x, h, 0.011, 0.011, 0.09e-3) for x, h in ((-7, 14), (0, 19), (7, 14))] + [(2, 27, 0.006, 0.006, 1.2e-3)]
+ENDS = '{ at = "0 km", resistance = "0.5 ohm" }, { at = "50 km", resistance = "2 ohm" }'
+
+
+def spec(live='{ line = "l", current = "800 A" }', earthing=ENDS, length=50, tower=TOWER, more="", dead="25 m"):
+    return f"""{line_table("l", tower)}
+[case.a]
+study = "induced_voltage"
+length = "{length} km"
+dead = {{ line = "l", offset = "{dead}" }}
+live = [{live}]
+earthing = [{earthing}]
+{more}"""
+
+
+def test_the_currents_agree_with_opendss():
+    opendss.start()
+    dead = [(x + 25, *rest) for x, *rest in TOWER]
+    opendss.define_tower("corridor", [*dead[:3], *TOWER[:3], dead[3], TOWER[3]], 6)
+    opendss.add_line("run", "corridor", "near.1.1.1.4.5.6", "far.1.1.1.4.5.6", 2000, 100)
+    opendss.add_impedance("near", "near.1", "near.0", 0.5 + 0j)
+    opendss.add_impedance("far", "far.1", "far.0", 2 + 0j)
+    for p, turn in enumerate(opendss.ROTATION):
+        opendss.add_source(f"phase{p}", f"near.{p + 4}", 220e3 / 3**0.5 * turn)
+        opendss.run(f"new isource.load{p} phases=1 bus1=far.{p + 4} amps=800 angle={np.angle(-turn, deg=True)}")
+    opendss.run("solve")
+    opendss.DSS.ActiveCircuit.SetActiveElement("line.run")
+    theirs = -opendss.DSS.ActiveCircuit.ActiveCktElement.Currents.view(complex).reshape(2, 6)[:, :3]
+    ours = solved(spec(earthing=ENDS.replace("50 km", "2 km"), length=2))["earthing_current"]
+    np.testing.assert_allclose(ours, theirs, rtol=0.01)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_currents_add_up_over_the_live_lines(seed):
+    random, tower = np.random.default_rng(seed), random_towers(1, seed)[0].tolist()
+    places = [f'offset = "-60 m", to = "{random.uniform(5, 45)} km"', f'angle = "{random.uniform(0, 360)} deg"']
+
+    def currents(*on):
+        live = (
+            f'{{ line = "l", {place}, voltage = "{220 * k} kV", current = "{700 * k} A", current_lag = "25 deg" }}'
+            for place, k in zip(places, on, strict=True)
+        )
+        case = solved(
+            spec(", ".join(live), ENDS + ', { at = "20 km", resistance = "0 ohm" }', tower=tower, dead="60 m")
+        )
+        return np.concatenate(
+            [case[name].ravel() for name in ("earthing_current", "hand_current", "hand_capacitive_current")]
+        )
+
+    np.testing.assert_allclose(currents(1, 0) + currents(0, 1), currents(1, 1), rtol=1e-6, atol=1e-6)
+
+
+@pytest.mark.parametrize("electrode", ["common", "separate"])
+def test_the_methods_meet_on_a_short_line(electrode):
+    """With no internal inductance (GMR = radius), and electrodes that dwarf the earth's own resistance."""
+    points = ", ".join(
+        f'{{ at = "{at} km", resistance = "{ohms} ohm", electrode = "{electrode}" }}'
+        for at, ohms in ((1, 30), (0, 20), (0.4, 50))
+    )
+    options = {
+        "earthing": points,
+        "length": 1,
+        "more": 'shield_earthing = "segmented"\n[site]\nearth_resistivity = "1e4 ohm*m"',
+    }
+    magnetic = solved(spec('{ line = "l", voltage = "0 kV", current = "800 A", to = "0.7 km" }', **options))
+    first, second = magnetic["hand_current"]
+    np.testing.assert_allclose(magnetic["earthing_current"], [-second, first, second - first], rtol=0.01, atol=0.003)
+    electric = solved(spec('{ line = "l", current = "0 A" }', **options))
+    np.testing.assert_allclose(
+        electric["earthing_current"].sum(axis=0), -electric["hand_capacitive_current"], rtol=1e-3
+    )
+
+
+def test_an_unearthed_wire_floats_at_the_capacitive_divider():
+    fence = line_table("f", [(9, 2, 0.002, 0.002, 0.012)], phases=1)
+    constants = solved(line_table("l", TOWER) + fence + '[case.a]\nstudy = "line_constants"\nlines = ["f", "l"]')
+    text = fence + spec('{ line = "l", current = "0 A" }', "", 0.5).replace('{ line = "l", offset = "25 m" }', '"f"')
+    case, C = solved(text), constants["C"][0]
+    assert case["U_ends"][:, 0] == pytest.approx([-C[1:] @ opendss.ROTATION * 220e3 / 3**0.5 / C[0]] * 2)
+    assert "not earthed anywhere" in case.warnings
+    assert not {"earthing_current", "hand_current"} & case.results.keys()
+
+
+def test_the_worst_lag_bounds_every_lag_and_the_limit_current_reaches_the_limit():
+    def at(lag, current=800):
+        return solved(
+            spec(f'{{ line = "l", current = "{current} A", current_lag = "{lag} deg" }}', more='limit = "90 V"')
+        )
+
+    highest = np.max([at(lag)["U_max"] for lag in range(0, 360, 15)], axis=0)
+    assert at(0)["U_max_worst_lag"] == pytest.approx(highest, rel=3e-3)
+    assert at(30, at(30)["limit_current"])["U_max"].max() == pytest.approx(90)
+
+
+def test_skew_scales_the_magnetic_coupling_by_its_cosine():
+    skewed, halved = (
+        solved(spec(f'{{ line = "l", current = {rest} }}')) for rest in ('"800 A", skew = "60 deg"', '"400 A"')
+    )
+    np.testing.assert_allclose(skewed["earthing_current"], halved["earthing_current"], rtol=1e-7)
+
+
+def test_the_first_page_says_where_the_limit_holds():
+    text = spec(earthing='{ at = "20 km", resistance = "1 ohm" }')
+    case = solved(text)
+    ((start, end),) = case["within_limit"]
+    assert 18 < start < 20 < end < 22
+    assert case.checks == {"whole_line": False, "earthing_point[0]": True}
+    first_page = ehvreport.render(calculated(text)).decode().partition('id="contents"')[0]
+    assert f"{start:g}–{end:g}" in first_page
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        spec('{ line = "l", voltage = "0 kV", current = "0 A" }', ""),
+        spec(
+            '{ line = "l", phases = "a", current = "9 A" }', ENDS.replace("0.5 ohm", "0 ohm").replace("2 ohm", "0 ohm")
+        ),
+        spec('{ line = "l", current = "9 A", to = "9 km" }, { line = "l", current = "5 A", from = "9 km" }'),
+        spec(earthing=", ".join(f'{{ at = "{at} km", resistance = "5 ohm" }}' for at in range(3, 48, 3)), dead="2 km"),
+    ],
+    ids=["nothing live", "solid earths", "a tap", "many points"],
+)
+def test_unusual_cases_render(text):
+    assert "Крок 13. " in ehvreport.render(calculated(text), language="uk").decode()
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (spec(length=40), "earthing point at 50 km is off the dead line"),
+        (spec(earthing=ENDS.replace('"0 km"', '"50000 m"')), "two earthing points"),
+        (spec('{ line = "l", current = "1 A", to = "60 km" }'), "off the dead line"),
+        (spec('{ line = "l", current = "1 A", from = "30 km", to = "20 km" }'), "is empty"),
+        (spec('{ line = "l", current = "1 A", phases = "AD" }'), "does not name phases"),
+        (spec(dead="0 m"), 'phase A of line "l" stands twice'),
+        (spec(dead="14 m"), "touch or coincide"),
+    ],
+)
+def test_impossible_cases_are_refused(text, words):
+    assert words in refusal(text).message
