@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from ehvreport.audit.claims import judge_claims
 from ehvreport.calculation import Calculation
 from ehvreport.render.formats import Edition
 from ehvreport.spec.loader import load_spec
@@ -17,8 +18,10 @@ def load(path: str | os.PathLike[str]) -> Spec:
 
 
 def calculate(spec: Spec) -> Calculation:
-    """Calculates every case. Raises SpecError if one has no finite solution."""
-    return Calculation(spec, run_cases(spec))
+    """Calculates every case. Raises SpecError if one has no finite solution, or a claim fits no result."""
+    records = run_cases(spec)
+    judge_claims(spec, records)
+    return Calculation(spec, records)
 
 
 def render(calculation: Calculation, format: str = "html", *, language: str | None = None) -> bytes:

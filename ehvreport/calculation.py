@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ehvreport.sheet.blocks import Check
 from ehvreport.sheet.record import Record
 from ehvreport.spec.spec import Spec
 
@@ -17,5 +16,5 @@ class Calculation:
 
     @property
     def passed(self) -> bool:
-        """Whether every check of every case holds."""
-        return all(check.passed for record in self.records.values() for _, check in record.find(Check))
+        """Whether every check holds and every claim agrees."""
+        return all(record.passed for record in self.records.values())

@@ -3,10 +3,13 @@
 from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from ehvreport.calculation import Calculation
 from ehvreport.render.document import Document
 from ehvreport.render.language import Language
+from ehvreport.render.results import results_data, results_file
+from ehvreport.render.seal import sealed
 from ehvreport.spec.report import LANGUAGES
 
 
@@ -25,6 +28,10 @@ class Edition:
         from ehvreport.render.compose.report import compose
 
         return compose(self.calculation, self.language)
+
+    @cached_property
+    def results(self) -> dict[str, Any]:
+        return results_data(self.calculation)
 
     def render(self, format: str) -> bytes:
         if format not in FORMATS:
@@ -45,10 +52,15 @@ def _pdf(edition: Edition) -> bytes:
 
 
 def _json(edition: Edition) -> bytes:
-    from ehvreport.render.results import results_file
-
-    return results_file(edition.calculation).encode()
+    return results_file(edition.results).encode()
 
 
-FORMATS: dict[str, Callable[[Edition], bytes]] = {"html": _html, "pdf": _pdf, "json": _json}
-DEFAULT_FORMATS = ("html", "pdf", "json")
+def _markdown(edition: Edition) -> bytes:
+    from ehvreport.render.markdown import markdown
+
+    text, results = markdown(edition.document), edition.results
+    return sealed(text, edition.language.code, results["fingerprint"], results["seal"]).encode()
+
+
+FORMATS: dict[str, Callable[[Edition], bytes]] = {"html": _html, "pdf": _pdf, "md": _markdown, "json": _json}
+DEFAULT_FORMATS = ("html", "pdf", "md", "json")

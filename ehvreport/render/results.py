@@ -8,8 +8,9 @@ import numpy as np
 from ehvreport.calculation import Calculation
 from ehvreport.render.language import Language
 from ehvreport.render.rounding import magnitude, to_places
+from ehvreport.render.seal import results_seal
 from ehvreport.render.writer import Writer
-from ehvreport.sheet.blocks import Caution, Check, Result
+from ehvreport.sheet.blocks import Audited, Caution, Check, Result
 from ehvreport.sheet.expr import Numeric, Value
 from ehvreport.sheet.record import Record
 from ehvreport.sheet.units import unit
@@ -24,7 +25,7 @@ _NOISE = 1e-11
 
 def results_data(calculation: Calculation) -> dict[str, Any]:
     spec, writer = calculation.spec, Writer(Language("en"))
-    return {
+    data = {
         "format": FORMAT,
         "tool": {"name": "ehvreport", "version": __version__},
         "fingerprint": spec.fingerprint,
@@ -32,10 +33,11 @@ def results_data(calculation: Calculation) -> dict[str, Any]:
         "inputs": resolved_inputs(spec),
         "cases": {name: _case(record, writer) for name, record in calculation.records.items()},
     }
+    return data | {"seal": results_seal(data)}
 
 
-def results_file(calculation: Calculation) -> str:
-    return _dump(results_data(calculation), "") + "\n"
+def results_file(data: dict[str, Any]) -> str:
+    return _dump(data, "") + "\n"
 
 
 def _case(record: Record, writer: Writer) -> dict[str, Any]:
@@ -43,7 +45,7 @@ def _case(record: Record, writer: Writer) -> dict[str, Any]:
         "study": record.study,
         "results": {name: _result(result) for name, result in record.results.items()},
         "checks": [_check(check, writer) for _, check in record.find(Check)],
-        "claims": [],
+        "claims": [_claim(claim) for claim in record.claims],
         "warnings": [writer.text(caution.text) for _, caution in record.find(Caution)],
     }
 
@@ -64,6 +66,10 @@ def _check(check: Check, writer: Writer) -> dict[str, Any]:
     if check.comparison:
         entry |= {"provided": _value(check.comparison.provided), "required": _value(check.comparison.required)}
     return entry
+
+
+def _claim(claim: Audited) -> dict[str, Any]:
+    return {"result": claim.result, "agrees": claim.agrees, "claimed": claim.text, "computed": _value(claim.computed)}
 
 
 def _value(value: Value) -> dict[str, Any]:

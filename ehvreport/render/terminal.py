@@ -33,6 +33,10 @@ def alerts(calculation: Calculation, language: Language, *, with_failures: bool 
         for step, block in found:
             kind, text = "warning" if isinstance(block, Caution) else "failed", notice(block, writer, step).text
             lines.append(f"{kind}: {calculation.spec.path}: case.{writer.text(name)}: {as_text(text)}")
+        for claim in record.claims:
+            if not claim.agrees:
+                text = writer.word("claims.disputed", result=claim.result, claimed=claim.text, computed=claim.computed)
+                lines.append(f"failed: {calculation.spec.path}: case.{writer.text(name)}: {as_text(text)}")
     return lines
 
 

@@ -17,6 +17,10 @@ _TEMPLATE_PIECE = re.compile(r"\$([^$]+)\$|<([^>]+)>|\{(\w+)(?::([se]))?\}|([^${
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub("\ufffd", text)
+
+
 def step_id(section: str, step: int) -> str:
     return f"{section}-step-{step}" if step else f"{section}-inputs"
 
@@ -35,7 +39,7 @@ class Writer:
         """A symbol is written as its value; see `sign`."""
         match phrase:
             case str():
-                return (Run(_UNPRINTABLE.sub("\ufffd", phrase)),) if phrase else ()
+                return (Run(printable(phrase)),) if phrase else ()
             case Text():
                 return self._fill(self.language.text(phrase.scope, phrase.key), phrase)
             case Sym():
@@ -70,8 +74,7 @@ class Writer:
 
     def sign(self, sym: Sym) -> Math:
         self.symbols.setdefault((sym.scope, sym.name), sym)
-        label = _UNPRINTABLE.sub("\ufffd", sym.label)
-        math = markup.parse(self.language.symbol(sym.scope, sym.name)[0], label, bold=sym.axes is not None)
+        math = markup.parse(self.language.symbol(sym.scope, sym.name)[0], sym.label, bold=sym.axes is not None)
         return Link(math, step_id(self.section, sym.step)) if self.section and sym.step is not None else math
 
     def meaning(self, sym: Sym) -> Inline:

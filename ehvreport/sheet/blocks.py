@@ -130,6 +130,22 @@ class Result:
 
 
 @dataclass(frozen=True)
+class Audited:
+    """A claim and its verdict. `text` is the figure as written, and `converted` the same in the result's unit."""
+
+    result: str
+    text: str
+    converted: Value | None
+    computed: Value
+    difference: Value
+    agrees: bool
+    step: int
+    source: str
+    tolerance: str
+    note: str
+
+
+@dataclass(frozen=True)
 class KeyResult:
     symbol: Sym
     value: Value

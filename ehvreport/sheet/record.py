@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from ehvreport.sheet.blocks import Caution, Input, KeyResult, Paragraph, Result, Step, Table
+from ehvreport.sheet.blocks import Audited, Caution, Check, Input, KeyResult, Paragraph, Result, Step, Table
 from ehvreport.sheet.text import Text
 
 B = TypeVar("B")
@@ -23,6 +23,11 @@ class Record:
     summary: list[Paragraph | Table] = field(default_factory=list)
     key_results: list[KeyResult] = field(default_factory=list)
     conclusions: list[Text] = field(default_factory=list)
+    claims: list[Audited] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for _, check in self.find(Check)) and all(claim.agrees for claim in self.claims)
 
     def find(self, kind: type[B]) -> Iterator[tuple[int, B]]:
         """Every block of a kind, with the number of its step (0 for the inputs)."""

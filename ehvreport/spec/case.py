@@ -1,16 +1,12 @@
 """What every `[case.NAME]` table has. Each study's model adds its own keys."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated
 
-from pydantic import PlainValidator
-
+from ehvreport.spec.claim import AnyValue, Claim
 from ehvreport.spec.fields import Model, key
+from ehvreport.spec.limits import MOST_CLAIMS
 from ehvreport.spec.line import Line, ShieldEarthing, Site
 from ehvreport.spec.problems import Invalid, KeyPath
-from ehvreport.spec.quantity import Reading, read
-
-AnyValue = Annotated[Reading, PlainValidator(read, json_schema_input_type=str | float)]
 
 
 class Case(Model):
@@ -18,6 +14,7 @@ class Case(Model):
     title: str = key("The case's heading in the report.", "")
     notes: str = key("Your own text, printed under the heading.", "")
     adopt: dict[str, AnyValue] = key("Values to take in place of computed results.", {})
+    claims: tuple[Claim, ...] = key("Figures to audit against the results.", (), max_length=MOST_CLAIMS)
     shield_earthing: ShieldEarthing | None = key("Overrides that of the lines.", None)
 
     def line_names(self) -> Mapping[KeyPath, str]:

@@ -46,10 +46,10 @@ class SpecError(Exception):
         return "\n".join(map(str, self.problems))
 
 
-def suggest(word: str, known: Iterable[str], kind: str) -> str:
+def suggest(word: str, known: Iterable[str], kind: str, cutoff: float = 0.6) -> str:
     """The nearest known name, or else all of them."""
     names = {name.casefold(): name for name in known}
-    near = get_close_matches(word.casefold(), names, n=1)
+    near = get_close_matches(word.casefold(), names, n=1, cutoff=cutoff)
     if near:
         return f'Did you mean "{names[near[0]]}"?'
     return f"Known {kind}: {', '.join(names.values())}." if names else f"There are no {kind} yet: define one."

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ehvreport.render import document
+from ehvreport.render.compose.claims import audit, claims_id
 from ehvreport.render.compose.equations import equation_lines, statement_line
 from ehvreport.render.compose.notices import difference, notice, step_link
 from ehvreport.render.compose.tables import INPUT_WIDTHS, inputs_table, value_table
@@ -43,6 +44,9 @@ class CaseComposer:
         title = joined((Run(f"{self._number}. "),), writer.write(case_title(name, case)))
         opening = [Paragraph(writer.write(Text(case.study, "about"))), *user_paragraphs(case.notes, writer)]
         parts = [self._inputs(record), *map(self._step, record.steps)]
+        if record.claims:
+            table = audit(record.claims, self._caption("table", COMMON("claims.caption")), writer)
+            parts.append(Section(claims_id(writer), writer.word("headings.claims"), table))
         if record.conclusions:
             items = Items([writer.write(text) for text in record.conclusions])
             parts.append(Section(f"{writer.section}-conclusions", writer.word("headings.conclusions"), [items]))

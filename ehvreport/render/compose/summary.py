@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ehvreport.render import document
+from ehvreport.render.compose.claims import claims_notice
 from ehvreport.render.compose.notices import notice
 from ehvreport.render.compose.tables import value_table
 from ehvreport.render.document import Notice, Paragraph
@@ -18,9 +19,16 @@ def overall_verdict(records: Sequence[Record], writer: Writer) -> Notice:
     warnings = sum(len(list(record.find(Caution))) for record in records)
     adopted = sum(len(list(record.find(Adoption))) for record in records)
     counts = writer.word("summary.counts", checks=len(checks), failed=failed, warnings=warnings)
-    text = joined(counts, writer.word("summary.adopted", count=adopted) if adopted else ())
+    claims = [claim.agrees for record in records for claim in record.claims]
+    text = joined(
+        counts,
+        writer.word("summary.claims", count=len(claims), wrong=claims.count(False)) if claims else (),
+        writer.word("summary.adopted", count=adopted) if adopted else (),
+    )
     if failed:
         return Notice("failed", writer.language.word("summary.failed"), text)
+    if not all(claims):
+        return Notice("failed", writer.language.word("summary.disputed"), text)
     if warnings:
         return Notice("warning", writer.language.word("summary.warned"), text)
     return Notice("passed", writer.language.word("summary.passed"), text)
@@ -33,6 +41,8 @@ def case_summary(record: Record, writer: Writer) -> list[document.Block]:
     ]
     if record.key_results:
         content.append(document.Table((), (), [_key_row(key, writer) for key in record.key_results], [False] * 3))
+    if record.claims:
+        content.append(claims_notice(record.claims, writer))
     checks = sorted(record.find(Check), key=lambda found: found[1].passed)
     content += [notice(check, writer, step) for step, check in checks]
     return content + [notice(caution, writer, step) for step, caution in record.find(Caution)]

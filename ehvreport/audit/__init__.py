@@ -1,0 +1,1 @@
+"""Claims, and the comparison of a calculation with a stored or an earlier one."""

@@ -1,0 +1,52 @@
+"""Checksums by which `verify` tells an edited report from one that is merely old. They guard against slips, not fraud.
+
+The tool's version is outside them, and outside every comparison.
+"""
+
+import hashlib
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+_LENGTH = 16
+_TRAILER = re.compile(r"\n<!-- (language=(en|ru|uk) inputs=(\w+) results=(\w+)) seal=(\w+) -->\s*\Z")
+_VERSION = re.compile(r"(?s)(.*ehvreport )(\d[\w.+!-]*\w)(.*)")
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:_LENGTH]
+
+
+def results_seal(data: dict[str, Any]) -> str:
+    sealed = {key: value for key, value in data.items() if key not in ("tool", "seal")}
+    return _digest(json.dumps(sealed, sort_keys=True))
+
+
+@dataclass(frozen=True)
+class SealedText:
+    """A Markdown report. `text` lacks the version; `inputs` and `results` identify what it was made from."""
+
+    text: str
+    version: str
+    language: str
+    inputs: str
+    results: str
+    is_intact: bool
+
+
+def _without_version(text: str) -> tuple[str, str]:
+    found = _VERSION.fullmatch(text)
+    return (found[1] + found[3], found[2]) if found else (text, "")
+
+
+def sealed(text: str, language: str, fingerprint: str, results: str) -> str:
+    origin = f"language={language} inputs={fingerprint[:_LENGTH]} results={results}"
+    return f"{text}\n<!-- {origin} seal={_digest(_without_version(text)[0] + origin)} -->\n"
+
+
+def unseal(report: str) -> SealedText | None:
+    if not (found := _TRAILER.search(report)):
+        return None
+    text, version = _without_version(report[: found.start()])
+    return SealedText(text, version, found[2], found[3], found[4], _digest(text + found[1]) == found[5])
