@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from ehvreport.audit.stored import Number, Stored
 from ehvreport.render.markdown import escaped, table_lines
-from ehvreport.render.writer import printable
+from ehvreport.spec.spelling import printable
 
 V = TypeVar("V")
 ABSENT = "—"

@@ -10,7 +10,7 @@ from ehvreport.calculation import Calculation
 from ehvreport.render.results import FORMAT, results_data
 from ehvreport.render.seal import results_seal
 from ehvreport.spec.decoding import decode
-from ehvreport.spec.files import read_file
+from ehvreport.spec.files import Reader, from_disk, read_file
 from ehvreport.spec.problems import Invalid, KeyPath, Problem, SpecError, dotted
 
 
@@ -42,9 +42,9 @@ class Stored:
         return _flatten(results_data(calculation))
 
     @staticmethod
-    def read(path: Path) -> "Stored":
+    def read(path: Path, reader: Reader = from_disk) -> "Stored":
         try:
-            data = json.loads(decode(read_file(path, path.parent, Path.read_bytes).content))
+            data = json.loads(decode(read_file(path, path.parent, reader).content))
             if data["format"] > FORMAT:
                 message = f"the file is in format {data['format']}, and this ehvreport reads up to {FORMAT}"
                 raise NewerFormatError([Problem(str(path), message, "Upgrade ehvreport.")])

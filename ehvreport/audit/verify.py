@@ -11,10 +11,10 @@ from ehvreport.audit.stored import NewerFormatError, Stored
 from ehvreport.calculation import Calculation
 from ehvreport.render.formats import Edition
 from ehvreport.render.seal import SealedText, unseal
-from ehvreport.render.writer import printable
 from ehvreport.spec.decoding import decode
-from ehvreport.spec.files import read_file
+from ehvreport.spec.files import from_disk, read_file
 from ehvreport.spec.problems import Invalid, SpecError
+from ehvreport.spec.spelling import printable
 
 _MOST_DETAILS = 12
 
@@ -71,7 +71,7 @@ def _check_markdown(
     path: Path, calculation: Calculation, fresh: Stored, stored: Stored | None, *, is_explained: bool
 ) -> Iterator[Finding]:
     try:
-        old = unseal(decode(read_file(path, path.parent, Path.read_bytes).content))
+        old = unseal(decode(read_file(path, path.parent, from_disk).content))
     except Invalid:
         old = None
     if old is None:

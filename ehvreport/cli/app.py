@@ -1,23 +1,28 @@
 import io
+import signal
 import sys
 from typing import Annotated
 
 import typer
 
+from ehvreport.cli.authoring import conductors, new, schema
 from ehvreport.cli.build import build
 from ehvreport.cli.check import check
+from ehvreport.cli.diff import diff
+from ehvreport.cli.export import export
+from ehvreport.cli.verify import verify
 from ehvreport.version import __version__
 
 app = typer.Typer(
     help="Step-by-step calculation reports for extra-high-voltage overhead lines, from a TOML spec.",
-    epilog="Exit status: 0 done; 1 a failed check; 2 bad input or usage.",
+    epilog="Exit status: 0 done; 1 a failed check or claim, or a difference; 2 bad input or usage.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (build, check):
+for command in (new, check, build, verify, diff, export, conductors, schema):
     app.command()(command)
 
 
@@ -39,4 +44,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # So that a terminated run cleans up as after Ctrl-C.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     app(prog_name="ehvreport")

@@ -13,8 +13,20 @@ class LanguageCode(StrEnum):
     uk = "uk"
 
 
-Specs = Annotated[list[Path], typer.Argument(metavar="SPEC...", help="TOML spec files.", show_default=False)]
+REPORTS = Path("reports")
+Specs = Annotated[
+    list[Path],
+    typer.Argument(metavar="SPEC...", help="TOML spec files, or folders of them.", show_default=False),
+]
 Lang = Annotated[
     LanguageCode | None,
     typer.Option("--lang", case_sensitive=False, help="Language. Default: the spec's, or English.", show_default=False),
+]
+Reports = Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="The folder of the reports.")]
+Workers = Annotated[
+    int | None,
+    typer.Option("-j", "--jobs", metavar="N", min=1, help="Specs at a time. Default: one a core.", show_default=False),
+]
+OutputFile = Annotated[
+    Path | None, typer.Option("-o", "--output", metavar="FILE", help="Default: standard output.", show_default=False)
 ]

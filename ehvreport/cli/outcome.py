@@ -1,10 +1,17 @@
 """What came of one spec, and how it reaches the terminal."""
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import IntEnum
 
 import typer
+
+from ehvreport.cli.files import OutputError
+from ehvreport.render.errors import RenderError
+from ehvreport.render.index import Entry
+from ehvreport.spec.problems import SpecError
 
 
 class Status(IntEnum):
@@ -15,9 +22,13 @@ class Status(IntEnum):
 
 @dataclass
 class Outcome:
+    """`entry` is the spec's row in a folder's index."""
+
     status: Status = Status.DONE
     output: list[str] = field(default_factory=list)
     messages: list[str] = field(default_factory=list)
+    is_skipped: bool = False
+    entry: Entry | None = None
 
     def fail(self) -> None:
         self.status = max(self.status, Status.FAILED)
@@ -27,17 +38,21 @@ class Outcome:
         self.messages += [f"error: {cause}" for cause in causes]
         return self
 
+    @contextmanager
+    def catching(self) -> Iterator["Outcome"]:
+        """Turns what the user can mend into messages."""
+        try:
+            yield self
+        except SpecError as error:
+            self.error(*error.problems)
+        except (RenderError, OutputError) as error:
+            self.error(error)
+
     def show(self) -> None:
-        for line in self.output:
-            typer.echo(line)
-        for line in self.messages:
-            typer.echo(line, err=True)
+        for stream, lines in ((sys.stdout, self.output), (sys.stderr, self.messages)):
+            if lines:
+                print("\n".join(lines), file=stream, flush=True)
 
-
-def finish(outcomes: Iterable[Outcome]) -> None:
-    """Shows each outcome as it comes, and exits with the worst status."""
-    worst = Status.DONE
-    for outcome in outcomes:
-        outcome.show()
-        worst = max(worst, outcome.status)
-    raise typer.Exit(int(worst))
+    def exit(self) -> None:
+        self.show()
+        raise typer.Exit(int(self.status))

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import count, groupby
 from pathlib import Path
 from typing import Literal
+from urllib.parse import quote
 
 import jinja2
 from markupsafe import Markup, escape
@@ -60,6 +61,7 @@ def _environment(overrides: Path | None) -> jinja2.Environment:
     )
     environment.filters |= {"inline": _inline, "text": as_text, "kind": lambda block: type(block).__name__.lower()}
     environment.globals |= {"data_url": _data_url, "font": _font, "font_family": FONT_FAMILY, "version": __version__}
+    environment.globals["link"] = lambda path: quote(path, errors="surrogateescape")
     return environment
 
 

@@ -1,12 +1,12 @@
 """The first page as lines for a terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ehvreport.calculation import Calculation
 from ehvreport.render import document
 from ehvreport.render.compose.case import case_title
 from ehvreport.render.compose.notices import notice
-from ehvreport.render.compose.summary import case_summary, overall_verdict
+from ehvreport.render.compose.summary import Tally, case_summary
 from ehvreport.render.inline import as_text
 from ehvreport.render.language import Language
 from ehvreport.render.writer import Writer
@@ -16,7 +16,7 @@ from ehvreport.sheet.blocks import Caution, Check
 def summary_lines(calculation: Calculation, language: Language) -> list[str]:
     """Key results and verdicts. Warnings are left to `alerts`."""
     writer, spec = Writer(language), calculation.spec
-    lines = [f"{spec.path}: {_notice(overall_verdict(list(calculation.records.values()), writer))}"]
+    lines = [f"{spec.path}: {_notice(Tally.of(list(calculation.records.values())).verdict(writer))}"]
     for name, record in calculation.records.items():
         lines += ["", writer.text(case_title(name, spec.cases[name]))]
         lines += [f"  {line}".rstrip() for block in case_summary(record, writer) for line in _lines(block)]
@@ -50,8 +50,13 @@ def _lines(block: document.Block) -> Iterator[str]:
     elif isinstance(block, document.Notice) and block.kind != "warning":
         yield _notice(block)
     elif isinstance(block, document.Table):
-        rows = [[as_text(cell) for cell in row] for row in (block.header, *block.rows) if row]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        for row in rows:
-            cells = zip(row, widths, block.numeric, strict=True)
-            yield "  ".join(cell.rjust(width) if numeric else cell.ljust(width) for cell, width, numeric in cells)
+        yield from aligned(
+            [[as_text(cell) for cell in row] for row in (block.header, *block.rows) if row], block.numeric
+        )
+
+
+def aligned(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, widths, numeric, strict=True)
+        yield "  ".join(cell.rjust(width) if right else cell.ljust(width) for cell, width, right in cells).rstrip()

@@ -10,15 +10,10 @@ from ehvreport.render.math.nodes import EQUALS, Link, Math, row
 from ehvreport.render.math.values import quantity, unit_symbol
 from ehvreport.sheet.expr import Sym, Value
 from ehvreport.sheet.text import COMMON, Phrase, Text
+from ehvreport.spec.spelling import printable
 
 # $…$ is notation and <…> is bold. {name} is an argument; of a symbol, {name:s} is its sign, {name:e} sign = value.
 _TEMPLATE_PIECE = re.compile(r"\$([^$]+)\$|<([^>]+)>|\{(\w+)(?::([se]))?\}|([^${<]+)")
-# Not allowed in XML, or able to turn a terminal or the direction of the text around.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    return _UNPRINTABLE.sub("\ufffd", text)
 
 
 def step_id(section: str, step: int) -> str:

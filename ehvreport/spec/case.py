@@ -25,6 +25,10 @@ class Case(Model):
         """The files that the case reads, relative to the spec, by the key that names each."""
         return {}
 
+    def operating_voltages(self) -> Mapping[KeyPath, tuple[str, float | None]]:
+        """The voltages that should be near a line's nominal one, each with that line's name, by their keys."""
+        return {}
+
     def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
         """What is wrong with the case given its lines, which all exist. Keys start at the case."""
         yield from ()

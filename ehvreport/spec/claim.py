@@ -5,10 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, PlainValidator, model_validator
 
-from ehvreport.spec.fields import Model, key
+from ehvreport.spec.fields import Caption, Model, key
 from ehvreport.spec.problems import Invalid
 from ehvreport.spec.quantity import Reading, read
-from ehvreport.spec.report import Caption
 
 AnyValue = Annotated[Reading, PlainValidator(read, json_schema_input_type=str | float)]
 RESULT_NAME = re.compile(r"(?P<name>[^][.]+)(?P<indices>(?:\[\d{1,6}\])*)(?:\.(?P<part>re|im|abs|arg))?")

@@ -2,7 +2,7 @@
 
 import csv
 import math
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Self
 
@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, model_validator
 
 from ehvreport.spec.fields import Model, key, quantity
 from ehvreport.spec.problems import Invalid, suggest
+from ehvreport.spec.spelling import same_name
 
 _CATALOGUE_COLUMNS = {
     "diameter": ("diameter_mm", "mm"),
@@ -54,6 +55,15 @@ class CatalogueConductor(Conductor):
     source: str
     confirmed: bool
 
+    @property
+    def spellings(self) -> list[str]:
+        return _spellings(self.name, self.family)
+
+
+def _spellings(name: str, family: str) -> list[str]:
+    """АС is also transliterated, and a code word may come with its kind."""
+    return [name, name.replace("АС", "AS"), *((f"ACSR {name}", f"{name} ACSR") if "ACSR" in family else ())]
+
 
 @cache
 def _rows() -> dict[str, dict[str, str]]:
@@ -65,10 +75,15 @@ def catalogue() -> list[CatalogueConductor]:
     return [find_conductor(name) for name in _rows()]
 
 
+@lru_cache(maxsize=256)
 def find_conductor(name: str) -> CatalogueConductor:
-    row = _rows().get(name)
+    row = _rows().get(name) or next(
+        (r for r in _rows().values() if same_name(name, _spellings(r["name"], r["family"]))), None
+    )
     if row is None:
-        raise Invalid(f'the catalogue has no conductor "{name}"', suggest(name, _rows(), "conductors"))
+        nearest = suggest(name, _rows(), "conductors")
+        remedy = nearest if nearest.startswith("Did") else "Run `ehvreport conductors` for the names."
+        raise Invalid(f'the catalogue has no conductor "{name}"', f"{remedy} Or give {{ diameter, resistance }}.")
     data = {field: f"{row[column]} {unit}" for field, (column, unit) in _CATALOGUE_COLUMNS.items() if row[column]}
     about = {field: row[field] for field in ("name", "family", "resistance_kind", "source")}
     return CatalogueConductor.model_validate({**data, **about, "confirmed": row["confirmed"] == "yes"})

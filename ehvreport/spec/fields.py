@@ -1,12 +1,16 @@
 """The base of all spec models, and the types of their fields. A quantity becomes a float in SI."""
 
-from typing import Annotated, Any, Literal
+import datetime
+from functools import cache
+from typing import Annotated, Any, Literal, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, WithJsonSchema
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetPydanticSchema, WithJsonSchema, model_validator
 from pydantic_core import core_schema
 
+from ehvreport.spec.numerals import numeral, plain_signs
 from ehvreport.spec.problems import Invalid
 from ehvreport.spec.quantity import Quantity, read_real
+from ehvreport.spec.spelling import same_name
 
 
 class Model(BaseModel):
@@ -14,9 +18,49 @@ class Model(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, validate_default=True, allow_inf_nan=False)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _as_meant(cls, table: object) -> object:
+        """A choice may be in any letter case, and a list of one needs no brackets."""
+        if not isinstance(table, dict):
+            return table
+        choices, lists = _lenient_keys(cls)
+        meant = dict(table)
+        for name, value in table.items():
+            if name in choices and isinstance(value, str):
+                meant[name] = same_name(value, choices[name]) or value
+            elif name in lists and isinstance(value, str | dict):
+                meant[name] = [value]
+        return meant
+
     def assumed(self, key: str) -> bool:
         """Whether the spec left this key to its default."""
         return key not in self.model_fields_set
+
+
+@cache
+def _lenient_keys(model: type[Model]) -> tuple[dict[str, tuple[str, ...]], set[str]]:
+    choices, lists = {}, set()
+    for name, field in model.model_fields.items():
+        for kind in (field.annotation, *get_args(field.annotation)):
+            if get_origin(kind) is Literal:
+                choices[name] = get_args(kind)
+            elif get_origin(kind) is tuple:
+                lists.add(name)
+    return choices, lists
+
+
+def _plain_number(value: object) -> object:
+    """Those who have learnt to quote quantities quote counts too."""
+    if isinstance(value, str) and (number := numeral(plain_signs(value))):
+        value = number.value
+    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+
+
+def _as_written(value: object) -> object:
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    return str(value) if type(value) in (int, float) else value
 
 
 def quantity(unit: str, sign: Literal["positive", "not negative", "any"] = "positive", *, most: str = "") -> Any:
@@ -53,5 +97,7 @@ RoutePosition = Annotated[float, quantity("km", "not negative")]
 Distance = Annotated[float, quantity("m")]
 Offset = Annotated[float, quantity("m", "any")]
 Angle = Annotated[float, quantity("deg", "any")]
-Count = Annotated[int, Field(strict=True, ge=1)]
-Factor = Annotated[float, Field(strict=True, gt=0)]
+Count = Annotated[int, Field(strict=True, ge=1), BeforeValidator(_plain_number)]
+Factor = Annotated[float, Field(strict=True, ge=1e-3, allow_inf_nan=False), BeforeValidator(_plain_number)]
+# `revision = 2`, `date = 2026-03-01` and `line = 1` are natural TOML for what is only ever text.
+Caption = Annotated[str, BeforeValidator(_as_written, json_schema_input_type=str | float)]

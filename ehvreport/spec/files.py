@@ -1,7 +1,9 @@
 """The files that a spec consists of, and their fingerprint."""
 
+import errno
 import hashlib
 import os
+import stat
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +11,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from ehvreport.spec.decoding import decode
+from ehvreport.spec.limits import LARGEST_FILE, LARGEST_LOGO
 from ehvreport.spec.problems import Invalid
 
 # Gives a file's bytes or raises OSError. It is not always the disk: a git revision can stand in.
@@ -35,6 +38,15 @@ class SourceFile:
         return hashlib.sha256(content).hexdigest()
 
 
+def from_disk(path: Path) -> bytes:
+    status = path.stat()
+    if not stat.S_ISREG(status.st_mode):
+        raise OSError(errno.EINVAL, "it is a folder or a device, not a file")
+    if status.st_size > LARGEST_FILE:
+        raise OSError(errno.EFBIG, f"it is larger than {LARGEST_FILE // 10**6} MB")
+    return path.read_bytes()
+
+
 def read_file(path: Path, folder: Path, reader: Reader) -> SourceFile:
     try:
         content = reader(path)
@@ -42,7 +54,7 @@ def read_file(path: Path, folder: Path, reader: Reader) -> SourceFile:
         raise Invalid(f'there is no file "{path}"', "Check the name and the folder.") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise Invalid(f'"{path}" cannot be read: {cause}', "Name a file that you may read.") from None
+        raise Invalid(f'"{path}" cannot be read: {cause}', "Name another file.") from None
     try:
         name = Path(os.path.relpath(path, folder)).as_posix()
     except ValueError:  # On another drive, in Windows.
@@ -61,6 +73,8 @@ def image_type(content: bytes) -> str:
 
     from PIL import Image
 
+    if len(content) > LARGEST_LOGO:
+        raise Invalid(f"the logo is larger than {LARGEST_LOGO // 10**6} MB", "Save it at a smaller size.")
     kind = next((kind for start, kind in _IMAGE_TYPES.items() if content.startswith(start)), None)
     try:
         if kind:

@@ -1,6 +1,7 @@
 """Reads a spec and its includes, and reports every fault at once."""
 
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -9,12 +10,14 @@ from pydantic import ValidationError
 
 from ehvreport.spec.case import Case
 from ehvreport.spec.fields import Model
-from ehvreport.spec.files import Reader, SourceFile, image_type, read_file
+from ehvreport.spec.files import Reader, SourceFile, from_disk, image_type, read_file
+from ehvreport.spec.limits import DEEPEST_INCLUDE, MOST_CASES, MOST_FILES
 from ehvreport.spec.line import Line, Site
 from ehvreport.spec.messages import explain
 from ehvreport.spec.problems import Invalid, KeyPath, Problem, SpecError, suggest
 from ehvreport.spec.report import Report
 from ehvreport.spec.spec import FORMAT, Spec
+from ehvreport.spec.spelling import same_name
 from ehvreport.spec.toml_file import TomlFile, parse
 
 M = TypeVar("M", bound=Model)
@@ -23,10 +26,10 @@ _MAIN_KEYS = (*_SHARED_KEYS, "report", "case")
 
 
 class NoCasesError(SpecError):
-    """The file is sound as far as it goes, but has nothing to calculate: it may be one that others include."""
+    """The file has nothing to calculate: it may be one that others include, or no spec at all."""
 
 
-def load_spec(path: Path, case_models: Mapping[str, type[Case]], reader: Reader = Path.read_bytes) -> Spec:
+def load_spec(path: Path, case_models: Mapping[str, type[Case]], reader: Reader = from_disk) -> Spec:
     try:
         source = read_file(path, path.parent, reader)
     except Invalid as fault:
@@ -47,15 +50,20 @@ class _Loader:
         self._lines: dict[str, Line | None] = {}
 
     def load(self) -> Spec:
-        main = self._main
+        main, tables = self._main, self._tables(self._main, "case")
+        if len(tables) > MOST_CASES:
+            remedy = f"Keep to {MOST_CASES}, and build a folder of specs."
+            raise SpecError([main.problem(("case",), f"the spec has {len(tables)} cases", remedy)])
         self._take_shared(main, ())
         report = self._report()
-        cases = {name: self._case(name, table) for name, table in self._tables(main, "case").items()}
-        if self._problems or not report or not self._site:
-            raise SpecError(sorted(self._problems, key=lambda problem: (problem.file, problem.line or 0)))
-        if not cases:
-            remedy = 'Add a table like [case.main] with study = "long_line".'
+        cases = {name: self._case(name, table) for name, table in tables.items()}
+        problems = sorted(self._problems, key=lambda problem: (problem.file, problem.line or 0))
+        if not cases and not problems:
+            remedy = 'Add a table like [case.main] with study = "long_line", or start from `ehvreport new`.'
             raise NoCasesError([main.problem((), "the spec has no case to calculate", remedy)])
+        if problems or not report or not self._site:
+            meant_as_spec = tables or re.search(r"(?im)^\s*(study\s*=|\[+\s*case)", main.text)
+            raise (SpecError if meant_as_spec else NoCasesError)(problems)
         lines = {name: line for name, line in self._lines.items() if line}
         valid = {name: case for name, case in cases.items() if case}
         return Spec(main.source.path, report, self._site, lines, valid, main, (*self._files.values(),), self._data)
@@ -66,6 +74,7 @@ class _Loader:
     def _take_shared(self, file: TomlFile, including: tuple[str, ...]) -> None:
         """Takes the site and the lines of a file, after those of the files that it includes."""
         self._files[file.source.name] = file.source
+        self._problems += file.faults
         self._check_format(file)
         allowed = _SHARED_KEYS if including else _MAIN_KEYS
         for name in [name for name in file.data if name not in allowed]:
@@ -82,6 +91,7 @@ class _Loader:
 
     def _check_format(self, file: TomlFile) -> None:
         version = file.data.get("format", FORMAT)
+        version = int(float(version)) if re.fullmatch(r"[0-9]{1,6}(\.0)?", str(version)) else version
         if type(version) is int and version > FORMAT:
             message = f"the file is in format {version}, and this ehvreport reads up to {FORMAT}"
             raise SpecError([file.problem(("format",), message, "Upgrade ehvreport.")])
@@ -98,15 +108,21 @@ class _Loader:
                 if source.name in chain:
                     circle = " → ".join([*chain, source.name])
                     self._refuse(file, key, f"the includes run in a circle: {circle}", "Remove one of them.")
+                elif len(chain) > DEEPEST_INCLUDE or len(self._files) >= MOST_FILES:
+                    message = f"includes go more than {DEEPEST_INCLUDE} deep, or to more than {MOST_FILES} files"
+                    raise SpecError([file.problem(key, message, "Merge some of the files.")])
                 elif source.name not in self._files:
                     try:
                         self._take_shared(parse(source), chain)
                     except SpecError as error:
-                        raise SpecError([*self._problems, *error.problems]) from None
+                        raise SpecError(dict.fromkeys([*self._problems, *error.problems])) from None
 
     def _read(self, file: TomlFile, key: KeyPath, name: str) -> SourceFile | None:
-        path = Path(os.path.normpath(file.source.path.parent / name))
+        # A path typed in Windows is to work everywhere.
+        path = Path(os.path.normpath(file.source.path.parent / name.strip().replace("\\", "/")))
         try:
+            if re.search(r"[\x00-\x1f]", name):
+                raise Invalid("a backslash in double quotes starts an escape", "Write / between folders.")
             return read_file(path, self._main.source.path.parent, self._reader)
         except Invalid as fault:
             self._problems.append(file.locate(fault, key))
@@ -148,11 +164,11 @@ class _Loader:
 
     def _case(self, name: str, table: dict[str, Any]) -> Case | None:
         key, study = ("case", name), table.get("study")
-        if not isinstance(study, str) or study not in self._case_models:
+        if not isinstance(study, str) or not (known := same_name(study, self._case_models)):
             message = "the case names no study" if study is None else f'there is no study "{study}"'
             self._refuse(self._main, (*key, "study"), message, suggest(str(study or ""), self._case_models, "studies"))
             return None
-        case = self._validate(self._case_models[study], table, self._main, key)
+        case = self._validate(self._case_models[known], table, self._main, key)
         if case:
             self._check_references(case, key)
         return case

@@ -2,11 +2,12 @@
 
 import re
 import tomllib
+from bisect import bisect
 from collections import Counter
 
 from ehvreport.spec.problems import KeyPath
 
-_TOKEN = re.compile(
+TOKEN = re.compile(
     r"""
     \s+ | \#[^\n]* | (?P<token>
         \"\"\"(?:\\.|[^\\])*?\"{3,5} | '''.*?'{3,5} | "(?:\\.|[^"\\])*" | '[^']*' | [][{}=,] | [^][{}=,\s"'\#]+
@@ -15,20 +16,16 @@ _TOKEN = re.compile(
 )
 
 
-def line_of(text: str, key: KeyPath) -> int | None:
-    """The line of the key, or else of the nearest table or array that holds it."""
-    offsets = _Walk(text).offsets
-    for length in range(len(key), 0, -1):
-        if key[:length] in offsets:
-            return text.count("\n", 0, offsets[key[:length]]) + 1
-    return None
+def key_lines(text: str) -> dict[KeyPath, int]:
+    breaks = [found.start() for found in re.finditer("\n", text)]
+    return {key: bisect(breaks, offset) + 1 for key, offset in _Walk(text).offsets.items()}
 
 
 class _Walk:
     def __init__(self, text: str) -> None:
         self.offsets: dict[KeyPath, int] = {}
         self._text = text
-        self._tokens = [match for match in _TOKEN.finditer(text) if match["token"]][::-1]
+        self._tokens = [match for match in TOKEN.finditer(text) if match["token"]][::-1]
         self._array_lengths: Counter[KeyPath] = Counter()
         table: KeyPath = ()
         while self._tokens:

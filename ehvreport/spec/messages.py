@@ -27,8 +27,17 @@ _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 
 def explain(error: ValidationError, model: type[BaseModel]) -> Iterator[Invalid]:
     found = error.errors(include_url=False)
-    for details in found:
+    faults = [_fault(details, model) for details in found]
+    meant = {
+        (e["loc"][:-1], f.remedy.split('"')[1])
+        for e, f in zip(found, faults, strict=True)
+        if f.remedy.startswith("Did")
+    }
+    for details, fault in zip(found, faults, strict=True):
         key = details["loc"]
+        # A key that was misspelt is not also missing.
+        if details["type"] == "missing" and (key[:-1], key[-1]) in meant:
+            continue
         # A list whose entries were all refused is not also too short.
         if (
             details["type"] == "too_short"
@@ -36,7 +45,6 @@ def explain(error: ValidationError, model: type[BaseModel]) -> Iterator[Invalid]
             and any(e["loc"][: len(key)] == key != e["loc"] for e in found)
         ):
             continue
-        fault = _fault(details, model)
         yield Invalid(fault.message, fault.remedy, (*key, *fault.key))
 
 
@@ -54,7 +62,7 @@ def _fault(details: ErrorDetails, model: type[BaseModel]) -> Invalid:
     if kind == "too_short":
         return Invalid("this list is too short", f"Give at least {context['min_length']}.")
     if kind == "too_long":
-        return Invalid("this list is too long", f"Give at most {context['max_length']}.")
+        return Invalid("this list is too long", f"Give at most {context['max_length']} entries.")
     for bound, words in _BOUNDS.items():
         if bound in context:
             return Invalid(f"{details['input']} is out of range", f"Give a value that is {words} {context[bound]:g}.")

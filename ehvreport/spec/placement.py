@@ -7,7 +7,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
-from ehvreport.spec.fields import Model, Offset, key
+from ehvreport.spec.fields import Caption, Model, Offset, key
 from ehvreport.spec.geometry import Hung, touching
 from ehvreport.spec.limits import MOST_WIRES
 from ehvreport.spec.line import Line
@@ -15,7 +15,7 @@ from ehvreport.spec.problems import Invalid, KeyPath
 
 
 class Placed(Model):
-    line: str = key("The name of a [line.NAME] table.")
+    line: Caption = key("The name of a [line.NAME] table.")
     offset: Offset = key("Shifts the line sideways, positive to the right.", "0 m")
 
     def shifted(self, wires: Iterable[Hung], where: KeyPath) -> list[Hung]:
@@ -25,7 +25,7 @@ class Placed(Model):
 
 
 def table_from_name(value: object) -> object:
-    return {"line": value} if isinstance(value, str) else value
+    return {"line": value} if isinstance(value, str | int) else value
 
 
 PlacedOrName = Annotated[Placed, BeforeValidator(table_from_name, json_schema_input_type=str | Placed)]

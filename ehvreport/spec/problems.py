@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import TypeAlias
 
+from ehvreport.spec.spelling import folded, has_cyrillic, printable
+
 KeyPath: TypeAlias = tuple[str | int, ...]
 
 
@@ -32,7 +34,7 @@ class Problem:
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}:{self.line}"
         head = ": ".join(part for part in (place, self.key, self.message) if part)
-        return "\n".join([head, *([f"    {self.text}"] if self.text else []), f"  {self.remedy}"])
+        return printable("\n".join([head, *([f"    {self.text}"] if self.text else []), f"  {self.remedy}"]))
 
 
 class SpecError(Exception):
@@ -48,11 +50,13 @@ class SpecError(Exception):
 
 def suggest(word: str, known: Iterable[str], kind: str, cutoff: float = 0.6) -> str:
     """The nearest known name, or else all of them."""
-    names = {name.casefold(): name for name in known}
-    near = get_close_matches(word.casefold(), names, n=1, cutoff=cutoff)
-    if near:
-        return f'Did you mean "{names[near[0]]}"?'
-    return f"Known {kind}: {', '.join(names.values())}." if names else f"There are no {kind} yet: define one."
+    names = list(known)
+    by_spelling = {folded(name): name for name in reversed(names)}
+    if near := get_close_matches(folded(word[:100]), by_spelling, n=1, cutoff=cutoff):
+        name = by_spelling[near[0]]
+        is_look_alike = near[0] == folded(word) and has_cyrillic(name) != has_cyrillic(word)
+        return f'Did you mean "{name}"?' + " Some Cyrillic letters only look Latin." * is_look_alike
+    return f"Known {kind}: {', '.join(names)}." if names else f"There are no {kind} yet: define one."
 
 
 def dotted(key: KeyPath) -> str:

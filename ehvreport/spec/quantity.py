@@ -7,18 +7,22 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from ehvreport.spec.limits import LARGEST_VALUE, SMALLEST_VALUE
+from ehvreport.spec.numerals import numeral, plain_signs
 from ehvreport.spec.problems import Invalid
+from ehvreport.spec.spelling import has_cyrillic
 from ehvreport.spec.unit_names import WrittenUnit, read_unit
 
-_UNSIGNED = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?"
+_UNSIGNED = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d{1,3})?"
 _NUMBER = rf"[+-]?{_UNSIGNED}"
-_FORMS: dict[Literal["polar", "rectangular", "real"], re.Pattern[str]] = {
-    "polar": re.compile(rf"({_NUMBER})\s*∠\s*({_NUMBER})\s*(?:°|deg)\s*(.*)"),
-    "rectangular": re.compile(
-        rf"\(?(?:({_NUMBER})\s*(?=[+-]))?([+-]?\s*(?:j\s*{_UNSIGNED}|{_UNSIGNED}j))\)?\s*(.*)",
-    ),
-    "real": re.compile(rf"({_NUMBER})()\s*(.*)"),
+_COMPLEX_FORMS: dict[Literal["polar", "rectangular"], re.Pattern[str]] = {
+    "polar": re.compile(rf"({_NUMBER})\s*[∠<@]\s*({_NUMBER})\s*(?:°|deg)\s*(.*)"),
+    "rectangular": re.compile(rf"\(?(?:({_NUMBER})\s*(?=[+-]))?([+-]?\s*(?:j\s*{_UNSIGNED}|{_UNSIGNED}j))\)?\s*(.*)"),
 }
+# The digits of "0.5 1/km" end before the unit's 1.
+_REAL = re.compile(r"([+-]?)\s*([\d.,](?:[\d.,]|[ '_](?=\d{3}))*(?:[eE][+-]?\d+)?)\s*(.*)")
+_FEET_AND_INCHES = re.compile(r"""(\d+)\s*(?:ft|['′])[\s-]*(\d+(?:\.\d+)?)\s*(?:in|"|′′)""")
+_LONGEST = 200
 
 
 @dataclass(frozen=True)
@@ -55,15 +59,28 @@ def read(value: object) -> Reading:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise Invalid("this must be a number with its unit", 'Write it in quotes, like "330 kV".')
     text = str(value).strip()
-    for form, pattern in _FORMS.items():
+    if len(text) <= _LONGEST and (split := _split(plain_signs(text))):
+        form, digits, unit_text = split
+        parts = tuple(map(Decimal, digits))
+        if all(abs(part.adjusted()) < 100 for part in parts):
+            return Reading(text, form, parts, read_unit(unit_text), unit_text)
+    raise Invalid(f'"{text[:40]}" is not a finite number with a unit', 'Write a number, then its unit, like "330 kV".')
+
+
+def _split(text: str) -> tuple[Literal["real", "rectangular", "polar"], list[str], str] | None:
+    """The form, the numbers in Python's spelling, and the unit."""
+    for form, pattern in _COMPLEX_FORMS.items():
         if match := pattern.fullmatch(text):
-            first, second = match[1] or "0", re.sub(r"[j\s]", "", match[2])
-            parts = tuple(Decimal(part) for part in (first, second) if part)
-            if all(math.isfinite(float(part)) for part in parts):
-                reading = Reading(text, form, parts, read_unit(match[3]), match[3])
-                if cmath.isfinite(reading.si):
-                    return reading
-    raise Invalid(f'"{text}" is not a finite number with a unit', 'Write a number, then its unit, like "330 kV".')
+            return form, [re.sub(r"[j\s]", "", part or "0").replace(",", ".") for part in match.groups()[:2]], match[3]
+    if match := _FEET_AND_INCHES.fullmatch(text):
+        return "real", [str(12 * Decimal(match[1]) + Decimal(match[2]))], "in"
+    if not (match := _REAL.fullmatch(text)) or not (number := numeral(match[1] + match[2])):
+        return None
+    # Nobody who writes units in Cyrillic puts a comma between thousands, but ",000" is odd enough to ask.
+    if number.is_ambiguous and number.mark == "," and (not has_cyrillic(match[3]) or match[2].endswith("000")):
+        either = " or ".join(f'"{match[1]}{match[2].replace(",", mark)} {match[3]}"' for mark in ("", "."))
+        raise Invalid(f'"{text}" is ambiguous: the comma may mark thousands or decimals', f"Write {either}.")
+    return "real", [number.digits], match[3]
 
 
 def read_real(value: object, unit: str) -> Quantity:
@@ -73,10 +90,15 @@ def read_real(value: object, unit: str) -> Quantity:
     if reading.form != "real":
         raise Invalid(f'"{reading.text}" must be a real number', f"Write it like {example}.")
     if not reading.unit_text:
-        raise Invalid(f"{reading.text} has no unit", f"Write the unit too, in quotes, like {example}.")
+        raise Invalid(
+            f"{reading.text} has no unit, so it is ambiguous", f"Write the unit too, in quotes, like {example}."
+        )
     if not reading.unit.measures_as(wanted):
         raise Invalid(
             f'"{reading.text}" has the wrong kind of unit', f"Use {unit}, or another unit of the same quantity."
         )
     same_unit = math.isclose(reading.unit.factor, wanted.factor)
-    return Quantity(reading.si.real, unit, "" if same_unit else reading.text)
+    if reading.si and not SMALLEST_VALUE <= abs(reading.si) / wanted.factor <= LARGEST_VALUE:
+        raise Invalid(f'"{reading.text}" is beyond any line', "Check the number and its unit.")
+    # To 15 digits, so that one value has the same bits whichever unit it came in.
+    return Quantity(float(f"{reading.si.real:.15g}") + 0.0, unit, "" if same_unit else reading.text)

@@ -1,24 +1,11 @@
 """The `[report]` table: the title block and the look of the report."""
 
-import datetime
-from typing import Annotated, Literal, get_args
+from typing import Literal, get_args
 
-from pydantic import BeforeValidator
-
-from ehvreport.spec.fields import Model, key
+from ehvreport.spec.fields import Caption, Model, key
 
 Language = Literal["en", "ru", "uk"]
 LANGUAGES: tuple[Language, ...] = get_args(Language)
-
-
-def _as_written(value: object) -> object:
-    if isinstance(value, datetime.date):
-        return value.isoformat()
-    return str(value) if type(value) is int else value
-
-
-# `revision = 2` and `date = 2026-03-01` are natural TOML for what is only ever printed.
-Caption = Annotated[str, BeforeValidator(_as_written, json_schema_input_type=str | int)]
 
 
 class Revision(Model):

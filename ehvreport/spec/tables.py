@@ -10,6 +10,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from ehvreport.spec.decoding import decode
+from ehvreport.spec.numerals import Numeral, numeral, plain_signs
 from ehvreport.spec.problems import Invalid
 
 Cell: TypeAlias = str | float
@@ -88,40 +89,11 @@ def _cell(value: object) -> Cell:
     return value.isoformat(" ") if isinstance(value, datetime.datetime) else str(value).strip()
 
 
-_SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
-_ONE_MARK = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,3})?")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
-
-
-@dataclass(frozen=True)
-class Numeral:
-    """A cell's number. `mark` is the decimal mark that it shows, and `group` the thousands' separator.
-
-    "1,234" may be either: it has both, and `value` takes the mark for the decimal one.
-    """
-
-    value: float
-    mark: str = ""
-    group: str = ""
-
-    @property
-    def is_ambiguous(self) -> bool:
-        return self.mark == self.group != ""
-
-
-def numeral(cell: Cell) -> Numeral | None:
+def cell_number(cell: Cell) -> Numeral | None:
     if isinstance(cell, float):
-        return Numeral(cell)
-    text = cell if cell.isascii() else cell.translate(_SIGNS)
-    if not text.isascii():
-        return None
-    if text.startswith(("'", "=", "(")):
-        # A spreadsheet's marks for text, and an accountant's for a negative.
-        text = re.sub(r"^\((.*)\)$", r"-\1", text.lstrip("'=").strip('"'))
-    grouped = _GROUPED.fullmatch(text)
-    if _ONE_MARK.fullmatch(text):
-        mark = "," if "," in text else "." if "." in text else ""
-        return Numeral(float(text.replace(",", ".")), mark, mark if grouped else "")
-    if grouped:
-        return Numeral(float(text.replace(grouped[1], "").replace(",", ".")), grouped[2] or "", grouped[1])
-    return None
+        return Numeral(repr(cell))
+    if found := numeral(cell):
+        return found
+    # A spreadsheet's marks for text, and the accountants' ways to write a negative.
+    text = plain_signs(cell).lstrip("'=").strip('"')
+    return numeral(re.sub(r"^\((.*)\)$|^([^-]*)-$", lambda found: f"-{found[1] or found[2]}", text))

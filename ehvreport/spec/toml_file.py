@@ -3,25 +3,39 @@
 import re
 import tomllib
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ehvreport.spec.decoding import decode
 from ehvreport.spec.files import SourceFile
-from ehvreport.spec.locate import line_of
+from ehvreport.spec.limits import LARGEST_SPEC
+from ehvreport.spec.locate import key_lines
 from ehvreport.spec.problems import Invalid, KeyPath, Problem, SpecError, dotted
+from ehvreport.spec.syntax import Diagnosis, diagnose, tolerant
 
-_LONGEST_QUOTE = 160
+_LONGEST_QUOTE, _LONGEST_MENDED = 160, 2000
+_MOST_MENDED = 20
 
 
 @dataclass(frozen=True)
 class TomlFile:
+    """With `faults`, the file is not TOML, and `data` is what it would say once they were mended."""
+
     source: SourceFile
+    written: list[str]
     text: str
     data: dict[str, Any]
+    faults: tuple[Problem, ...] = ()
+
+    @cached_property
+    def _lines(self) -> dict[KeyPath, int]:
+        return key_lines(self.text)
 
     def problem(self, key: KeyPath, message: str, remedy: str) -> Problem:
-        line = line_of(self.text, key)
-        return Problem(str(self.source.path), message, remedy, line, dotted(key), _quote(self.text, line))
+        """At the key's line, or else that of the nearest table or array that holds it."""
+        line = next((self._lines[key[:n]] for n in range(len(key), 0, -1) if key[:n] in self._lines), None)
+        quote = _quote(self.written[line - 1]) if line else ""
+        return Problem(str(self.source.path), message, remedy, line, dotted(key), quote)
 
     def locate(self, fault: Invalid, within: KeyPath = ()) -> Problem:
         return self.problem((*within, *fault.key), fault.message, fault.remedy)
@@ -29,20 +43,43 @@ class TomlFile:
 
 def parse(source: SourceFile) -> TomlFile:
     try:
+        if len(source.content) > LARGEST_SPEC:
+            raise Invalid(f"the file is larger than {LARGEST_SPEC // 10**6} MB", "Split it into several specs.")
         text = decode(source.content)
     except Invalid as fault:
         raise SpecError([Problem(str(source.path), fault.message, fault.remedy)]) from None
-    try:
-        return TomlFile(source, text, tomllib.loads(text))
-    except (ValueError, RecursionError) as error:
-        place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", str(error))
-        line = int(place[1]) if place and place[1] else text.rstrip().count("\n") + 1
-        cause = str(error)[: place.start()] if place else "a value is too large or too deeply nested"
-        remedy = 'Write each entry as key = "value", with straight quotes around text and quantities.'
-        problem = Problem(str(source.path), f"this is not valid TOML: {cause}", remedy, line, "", _quote(text, line))
-        raise SpecError([problem]) from None
+    written, is_tolerant = text.split("\n"), False
+    faults: list[Problem] = []
+    while True:
+        try:
+            return TomlFile(source, written, text, tomllib.loads(text), tuple(faults))
+        except (ValueError, RecursionError) as error:
+            cause = str(error)
+        if not is_tolerant:
+            text, is_tolerant = tolerant(text), True
+            continue
+        lines = text.split("\n")
+        number, found = _diagnosis(lines, cause)
+        line = written[number - 1]
+        key = re.match(r"\s*([\w.-]+)\s*=", line)
+        faults.append(
+            Problem(str(source.path), found.message, found.remedy, number, key[1] if key else "", _quote(line))
+        )
+        if found.mended is None or len(faults) == _MOST_MENDED:
+            raise SpecError(faults)
+        text = "\n".join([*lines[: number - 1], found.mended, *lines[number:]])
 
 
-def _quote(text: str, line: int | None) -> str:
-    quote = text.split("\n")[line - 1].strip() if line else ""
+def _diagnosis(lines: list[str], cause: str) -> tuple[int, Diagnosis]:
+    place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", cause)
+    number = int(place[1]) if place and place[1] else "\n".join(lines).rstrip().count("\n") + 1
+    if not place:
+        number = 1 + max(range(len(lines)), key=lambda i: len(lines[i]))
+        return number, Diagnosis("a value is too large or too deeply nested", "Write it more simply.")
+    line = lines[number - 1]
+    return number, diagnose(line if len(line) < _LONGEST_MENDED else "", cause[: place.start()])
+
+
+def _quote(line: str) -> str:
+    quote = line.strip()
     return quote if len(quote) <= _LONGEST_QUOTE else quote[:_LONGEST_QUOTE] + "…"

@@ -2,17 +2,33 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 from ehvreport.sheet import units
 from ehvreport.sheet.units import Dimension
 from ehvreport.spec.problems import Invalid
+from ehvreport.spec.spelling import TO_CYRILLIC, has_cyrillic
 
 _BASES = {"[length]": units.METRE, "[time]": units.SECOND, "[voltage]": units.VOLT, "[current]": units.AMPERE}
-_SPELLINGS = str.maketrans({"·": "*", "⋅": "*", "²": "2", "³": "3", "^": "", "°": "deg", "\u2126": "Ω"})
-_PLAIN = re.compile(r"(?:1|[^\W\d_]+[23]?)(?:[*/](?:[^\W\d_]+[23]?|\([^\W\d_]+[23]?(?:\*[^\W\d_]+[23]?)*\))){0,4}")
+_SPELLINGS = [
+    (r"(?i)^(p\.\s?u|о\.\s?е|в\.\s?о)\.?$", "pu"),
+    (r"(?i)^(?:sq\.?\s*|кв\.\s*)(\w+)\.?$", r"\g<1>2"),
+    (r"\.$|\*\*|\^", ""),
+    (r"^°$", "deg"),
+    (r"""^(?:''|′′|")$""", "in"),
+    (r"^['′]$", "ft"),
+    (r"(?i)\s+(?:per|на)\s+", "/"),
+    (r"(?i)/\s*1000\s*ft", "/kft"),
+    (r"(?i)^(ohm|ом|Ω)([mм])$", r"\1*\2"),
+    (r"(?<=В)[·⋅*](?=А)", ""),
+    (r"\s*([/()])\s*", r"\1"),
+    (r"\s*[·⋅∙•×*.]\s*|\s+|-(?!\d)", "*"),
+]
+_FACTOR = re.compile(r"([^\W\d_]+|%)(-?[123])?")
+# No key of a spec is a time, so "us/km" can only be meant as µS/km.
+_FAST = {name: size for name, size in units.ATOMS.items() if size[1] != units.SECOND}
 
 
 @dataclass(frozen=True)
@@ -27,31 +43,72 @@ class WrittenUnit:
         return (self.dimension, self.is_angle) == (other.dimension, other.is_angle)
 
 
-@cache
+@lru_cache(maxsize=1024)
 def read_unit(text: str) -> WrittenUnit:
-    name = re.sub(r"\s*([*/])\s*", r"\1", text.replace("**", "").translate(_SPELLINGS).strip())
-    try:
-        # The reports' own spellings need no pint, whose import would double the time of a check.
-        known = units.unit(name)
-    except KeyError:
-        return _read_with_pint(name, text)
-    return WrittenUnit(known.factor, known.dimension, name in ("deg", "rad"))
+    name = text
+    for pattern, replacement in _SPELLINGS if not text.replace("/", "").isalpha() or len(text) < 5 else ():
+        name = re.sub(pattern, replacement, name)
+    above, *below = name.split("/")
+    parts = [(1, part) for part in above.split("*") if name and not (part == "1" and below)]
+    for divisor in below:
+        is_bracketed = divisor.startswith("(") and divisor.endswith(")")
+        parts += [(-1, part) for part in (divisor[1:-1].split("*") if is_bracketed else [divisor])]
+    factor, dimension, is_angle = 1.0, units.PURE, False
+    for sign, part in parts[:8]:
+        match = _FACTOR.fullmatch(part)
+        if not match or len(parts) > 8 or not (atom := _atom(match[1])):
+            raise Invalid(f'"{text}" is not a known unit', "Use a unit such as kV, km, mm, ohm/km, uS/km, MW or deg.")
+        power = sign * int(match[2] or 1)
+        factor, dimension = factor * atom.factor**power, dimension * atom.dimension**power
+        is_angle = atom.is_angle and len(parts) == 1
+    return WrittenUnit(factor, dimension, is_angle)
 
 
-def _read_with_pint(name: str, text: str) -> WrittenUnit:
-    import pint
+def _atom(word: str) -> WrittenUnit | None:
+    # The reports' own spellings need no pint, whose import would double the time of a check.
+    if word in _FAST:
+        return WrittenUnit(*_FAST[word], word in ("deg", "rad"))
+    for spelling in (word, word.translate(TO_CYRILLIC)) if has_cyrillic(word) or word == "B" else (word,):
+        if readings := _readings(spelling):
+            return _with_pint("".join(_choose(spelling, readings)))
+    return None
 
-    unknown = Invalid(f'"{text}" is not a known unit', "Use a unit such as kV, km, mm, ohm/km, uS/km, MW or deg.")
-    if not _PLAIN.fullmatch(name):
-        raise unknown
-    try:
-        one = _registry().Quantity(1.0, re.sub(r"([23])", r"**\1", name)).to_root_units()
-    except (pint.PintError, ValueError) as error:
-        raise unknown from error
+
+def _readings(word: str) -> set[tuple[str, str]]:
+    """Each (prefix, unit) that the word may be. As written if that is a unit, and else in any letter case."""
+    parse = _registry().parse_unit_name
+    loose = {word[:n].lower() + word[n:] for n in (0, 1, 2)} | {word.lower()}
+    found = parse(word) or [r for spelling in loose for r in parse(spelling, case_sensitive=False)]
+    return {reading[:2] for reading in found if not reading[0] or reading[1] not in ("inch", "mile", "degree")}
+
+
+def _choose(word: str, readings: set[tuple[str, str]]) -> tuple[str, str]:
+    prefix, unit = min(readings)
+    prefixes = {prefix for prefix, _ in readings}
+    if not prefixes & {"milli", "mega"} or "" in prefixes or len(word) > 5:
+        return prefix, unit
+    if unit in ("watt", "voltampere", "var"):
+        # A line's powers are never milli, but a small m is not to be read as mega without a word.
+        if word[0].isupper():
+            return "mega", unit
+    elif unit == "metre" and word.isupper():
+        return "milli", unit
+    elif (
+        (unit == "ohm" and len(prefixes) == 1)
+        or (unit == "volt" and prefixes == {"mega"})
+        or (unit != "volt" and prefixes == {"milli"} and _registry().parse_unit_name(word))
+    ):
+        return prefix, unit
+    message = f'"{word}" is ambiguous: a small m is milli, a capital M is mega, and either may be meant'
+    raise Invalid(message, "Write MW, MVA or Mvar for a power; else mm, mA or mS, or use another prefix.")
+
+
+def _with_pint(name: str) -> WrittenUnit:
+    one = _registry().Quantity(1.0, name).to_root_units()
     dimension = units.PURE
     for base, power in one.dimensionality.items():
         dimension *= _BASES.get(base, units.PURE) ** int(power)
-    return WrittenUnit(float(one.magnitude), dimension, dict(one.dimensionality) == {"[angle]": 1})
+    return WrittenUnit(float(f"{one.magnitude:.15g}"), dimension, dict(one.dimensionality) == {"[angle]": 1})
 
 
 @cache

@@ -9,6 +9,7 @@ from ehvreport.sheet.sheet import Sheet
 from ehvreport.spec.case import Case
 from ehvreport.spec.problems import Problem, SpecError
 from ehvreport.spec.spec import Spec
+from ehvreport.studies.plausibility import doubts
 from ehvreport.studies.registry import study
 
 
@@ -31,6 +32,8 @@ def _run(case: Case, spec: Spec) -> Record:
     adopted = {name: Adopted(read.si, read.unit.dimension, read.unit.is_angle) for name, read in case.adopt.items()}
     sheet = Sheet(case.study, adopted)
     try:
+        for doubt in doubts(case, spec):
+            sheet.warn(doubt)
         with np.errstate(all="ignore"):
             study(case.study).calculate(sheet, case, spec)
     except (ArithmeticError, np.linalg.LinAlgError) as error:

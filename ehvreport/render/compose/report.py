@@ -3,7 +3,7 @@
 from ehvreport.calculation import Calculation
 from ehvreport.render.compose.back_matter import back_matter
 from ehvreport.render.compose.case import CaseComposer, user_paragraphs
-from ehvreport.render.compose.summary import case_summary, overall_verdict
+from ehvreport.render.compose.summary import Tally, case_summary
 from ehvreport.render.document import Block, Document, Section, Table, TitleBlock
 from ehvreport.render.inline import linked
 from ehvreport.render.language import Language
@@ -24,7 +24,7 @@ def compose(calculation: Calculation, language: Language) -> Document:
         summaries.append(
             Section(f"summary-{number}", linked(section.title, section.id), case_summary(record, case_writer))
         )
-    verdict = overall_verdict(list(calculation.records.values()), writer)
+    verdict = Tally.of(list(calculation.records.values())).verdict(writer)
     opening: list[Block] = [*user_paragraphs(spec.report.purpose, writer), verdict]
     summary = Section("summary", writer.word("headings.summary"), opening, summaries)
     title = report_title(spec, writer)

@@ -1,6 +1,7 @@
 """The first page: the overall verdict, then each case's answers, verdicts and warnings."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from ehvreport.render import document
 from ehvreport.render.compose.claims import claims_notice
@@ -13,25 +14,33 @@ from ehvreport.sheet.blocks import Adoption, Caution, Check, KeyResult, Table
 from ehvreport.sheet.record import Record
 
 
-def overall_verdict(records: Sequence[Record], writer: Writer) -> Notice:
-    checks = [check for record in records for _, check in record.find(Check)]
-    failed = sum(not check.passed for check in checks)
-    warnings = sum(len(list(record.find(Caution))) for record in records)
-    adopted = sum(len(list(record.find(Adoption))) for record in records)
-    counts = writer.word("summary.counts", checks=len(checks), failed=failed, warnings=warnings)
-    claims = [claim.agrees for record in records for claim in record.claims]
-    text = joined(
-        counts,
-        writer.word("summary.claims", count=len(claims), wrong=claims.count(False)) if claims else (),
-        writer.word("summary.adopted", count=adopted) if adopted else (),
-    )
-    if failed:
-        return Notice("failed", writer.language.word("summary.failed"), text)
-    if not all(claims):
-        return Notice("failed", writer.language.word("summary.disputed"), text)
-    if warnings:
-        return Notice("warning", writer.language.word("summary.warned"), text)
-    return Notice("passed", writer.language.word("summary.passed"), text)
+@dataclass(frozen=True, slots=True)
+class Tally:
+    checks: int
+    failed: int
+    warnings: int
+    adopted: int
+    claims: int
+    disputed: int
+
+    @staticmethod
+    def of(records: Sequence[Record]) -> "Tally":
+        checks = [check.passed for record in records for _, check in record.find(Check)]
+        claims = [claim.agrees for record in records for claim in record.claims]
+        warnings, adopted = (sum(len(list(record.find(kind))) for record in records) for kind in (Caution, Adoption))
+        return Tally(len(checks), checks.count(False), warnings, adopted, len(claims), claims.count(False))
+
+    def verdict(self, writer: Writer) -> Notice:
+        text = joined(
+            writer.word("summary.counts", checks=self.checks, failed=self.failed, warnings=self.warnings),
+            writer.word("summary.claims", count=self.claims, wrong=self.disputed) if self.claims else (),
+            writer.word("summary.adopted", count=self.adopted) if self.adopted else (),
+        )
+        if self.failed or self.disputed:
+            return Notice("failed", writer.language.word("summary.failed" if self.failed else "summary.disputed"), text)
+        if self.warnings:
+            return Notice("warning", writer.language.word("summary.warned"), text)
+        return Notice("passed", writer.language.word("summary.passed"), text)
 
 
 def case_summary(record: Record, writer: Writer) -> list[document.Block]:

@@ -21,7 +21,7 @@ class IdentificationCase(Case):
     length: RouteLength = key("Length of the line.")
     measurements: str = key("A CSV or xlsx file, relative to the spec.")
     accuracy: Accuracy = key("Bounds of each phasor's errors, which are taken as uniform.", {})
-    synchronised: bool = key("Whether the two ends share one clock.", False, strict=True)
+    synchronised: bool = key("Whether the two ends share one clock.", False)
 
     def line_names(self) -> Mapping[KeyPath, str]:
         return {("circuits", i, "line"): placed.line for i, placed in enumerate(self.circuits)}

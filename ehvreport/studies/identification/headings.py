@@ -35,10 +35,10 @@ def heading(cell: Cell) -> Heading | None:
             return Heading(role)
     for kind, names in _KINDS.items():
         # "UkV" has nothing between the name and the unit.
-        name, unit = words if len(words) == 2 else (words[0][:1], words[0][1:]) if len(words) == 1 else ("", "")
+        name, unit = (words[0][:1], words[0][1:]) if len(words) == 1 else ("".join(words[:1]), "".join(words[1:]))
         if name in names and unit in _ANGLES:
             return Heading(f"{kind}_deg", _ANGLES[unit])
-        if name in names and unit in _SIZES[kind] and (len(words) == 2 or unit not in ("v", "в")):
+        if name in names and unit in _SIZES[kind] and (len(words) > 1 or unit not in ("v", "в")):
             return Heading(MEASURED[0] if kind == "U" else MEASURED[2], _SIZES[kind][unit])
     return None
 

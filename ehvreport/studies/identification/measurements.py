@@ -12,7 +12,7 @@ from ehvreport.physics.constants import Array
 from ehvreport.spec.files import SourceFile
 from ehvreport.spec.limits import MOST_SNAPSHOTS
 from ehvreport.spec.problems import Invalid, Problem, SpecError
-from ehvreport.spec.tables import Cell, Table, numeral, read_table
+from ehvreport.spec.tables import Cell, Table, cell_number, read_table
 from ehvreport.studies.identification.headings import MEASURED, count_known, find_columns
 
 NODES = 12
@@ -93,11 +93,11 @@ class _Reader:
     def _is_remark(self, cells: Sequence[Cell]) -> bool:
         """A note, a total or the header once more. Skipping it is safe, since no node may go missing."""
         index = self._columns["node"][0]
-        if index < len(cells) and numeral(cells[index]):
+        if index < len(cells) and cell_number(cells[index]):
             return False
         first = next(str(cell) for cell in cells if cell != "")
         is_total = re.match(r"#|(total|sum|итого|всего|разом|усього)\b", first, re.IGNORECASE)
-        return bool(is_total) or not any(map(numeral, cells))
+        return bool(is_total) or not any(map(cell_number, cells))
 
     def _take(self, row: int, cells: Sequence[Cell], label: str) -> str:
         if any(cell != "" for cell in cells[len(self._header) :]):
@@ -108,7 +108,7 @@ class _Reader:
         # A spreadsheet's merged cell names the snapshot in its first row alone.
         label = _label(found.get("snapshot", "")) or label
         self._values[row] = [self._number(row, k, found[role]) for k, role in enumerate(MEASURED)]
-        node, nodes = numeral(found["node"]), self._rows.setdefault(label, {})
+        node, nodes = cell_number(found["node"]), self._rows.setdefault(label, {})
         if not node or not node.value.is_integer() or not 1 <= node.value <= NODES:
             remedy = "Number the wires 1 to 6 at the sending end, and the same wires 7 to 12 at the receiving end."
             self._refuse(row, "node", f'"{_label(found["node"])}" is not a node', remedy)
@@ -119,7 +119,7 @@ class _Reader:
 
     def _number(self, row: int, k: int, cell: Cell) -> float:
         role, is_angle = MEASURED[k], k % 2 == 1
-        number = numeral(cell.removesuffix("°").rstrip() if is_angle and isinstance(cell, str) else cell)
+        number = cell_number(cell.removesuffix("°").rstrip() if is_angle and isinstance(cell, str) else cell)
         if not number or not math.isfinite(number.value) or abs(number.value) > _LARGEST:
             message = "the cell is empty" if cell == "" else f'"{cell}" is not a number that can be used'
             self._refuse(row, role, message, "Write the number alone: the unit belongs in the header.")

@@ -1,4 +1,3 @@
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
@@ -13,13 +12,12 @@ from ehvreport.spec.limits import MOST_EARTHING_POINTS, MOST_WIRES
 from ehvreport.spec.line import PHASES, Line, Site
 from ehvreport.spec.placement import Placed, clash, lacks_geometry, table_from_name, too_many_wires
 from ehvreport.spec.problems import Invalid, KeyPath
-
-_CYRILLIC_PHASES = str.maketrans("АВС", PHASES)
+from ehvreport.spec.spelling import folded
 
 
 def _phase_letters(value: object) -> str:
     written = "".join(map(str, value)) if isinstance(value, list) else str(value)
-    letters = re.sub(r"[\s,]", "", written.upper().translate(_CYRILLIC_PHASES))
+    letters = folded(written)
     if not letters or not set(letters) <= set(PHASES) or len(set(letters)) < len(letters):
         raise Invalid(f'"{written}" does not name phases', 'Write each of A, B and C at most once, like "AB".')
     return letters
@@ -78,6 +76,9 @@ class InducedVoltageCase(Case):
 
     def line_names(self) -> Mapping[KeyPath, str]:
         return {(*where, "line"): part.line for where, part in self.parts().items()}
+
+    def operating_voltages(self) -> Mapping[KeyPath, tuple[str, float | None]]:
+        return {("live", i, "voltage"): (live.line, live.voltage) for i, live in enumerate(self.live)}
 
     def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
         yield from self._earthing_faults()

@@ -2,7 +2,8 @@ from collections.abc import Iterator, Mapping
 from typing import Annotated, Literal
 
 from ehvreport.spec.case import Case
-from ehvreport.spec.fields import Count, Factor, Model, RouteLength, Voltage, key, quantity
+from ehvreport.spec.fields import Caption, Count, Factor, Model, RouteLength, Voltage, key, quantity
+from ehvreport.spec.limits import MOST_LENGTHS
 from ehvreport.spec.line import Line, Site
 from ehvreport.spec.placement import lacks_geometry
 from ehvreport.spec.problems import Invalid, KeyPath
@@ -18,9 +19,9 @@ class LongLineCase(Case):
     """Equivalent circuits of a long line."""
 
     study: Literal["long_line"] = key("The kind of calculation.")
-    line: str = key("The name of a [line.NAME] table.")
+    line: Caption = key("The name of a [line.NAME] table.")
     lengths: tuple[RouteLength, ...] = key(
-        "The first is worked in full; all are tabulated.", min_length=1, max_length=200
+        "The first is worked in full; all are tabulated.", min_length=1, max_length=MOST_LENGTHS
     )
     circuits: Count = key("Identical circuits in parallel.", 1, le=20)
     voltage_factor: Factor = key("Mean operating voltage over the nominal one.", 1, le=2)
@@ -31,6 +32,9 @@ class LongLineCase(Case):
 
     def line_names(self) -> Mapping[KeyPath, str]:
         return {("line",): self.line}
+
+    def operating_voltages(self) -> Mapping[KeyPath, tuple[str, float | None]]:
+        return {("load", "voltage"): (self.line, self.load.voltage)} if self.load else {}
 
     def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
         line = lines[self.line]

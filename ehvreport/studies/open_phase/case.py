@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 from pydantic import PlainValidator, model_validator
 
 from ehvreport.spec.case import Case
-from ehvreport.spec.fields import Angle, Count, Factor, Model, RouteLength, Voltage, key, on_route, quantity
+from ehvreport.spec.fields import Angle, Caption, Count, Factor, Model, RouteLength, Voltage, key, on_route, quantity
 from ehvreport.spec.limits import MOST_REACTORS, MOST_SECTIONS
 from ehvreport.spec.line import Line, Site
 from ehvreport.spec.placement import lacks_geometry
@@ -59,7 +59,7 @@ class OpenPhaseCase(Case):
     """Resonance and the secondary arc with one phase open."""
 
     study: Literal["open_phase"] = key("The kind of calculation.")
-    line: str = key("The name of a [line.NAME] table.")
+    line: Caption = key("The name of a [line.NAME] table.")
     length: RouteLength = key("Length of the line.")
     voltage: Voltage | None = key("Of the sources: the highest operating voltage. Default: the nominal one.", None)
     angle: Angle = key("By how much the sending end leads.", "0 deg")
@@ -82,6 +82,11 @@ class OpenPhaseCase(Case):
 
     def line_names(self) -> Mapping[KeyPath, str]:
         return {("line",): self.line}
+
+    def operating_voltages(self) -> Mapping[KeyPath, tuple[str, float | None]]:
+        voltages: dict[KeyPath, float | None] = {("voltage",): self.voltage}
+        voltages |= {("reactors", i, "rated_voltage"): group.rated_voltage for i, group in enumerate(self.reactors)}
+        return {where: (self.line, voltage) for where, voltage in voltages.items()}
 
     def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
         line = lines[self.line]
