@@ -13,7 +13,7 @@ def test_the_wheel_runs_from_any_folder(tmp_path):
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     zipfile.ZipFile(wheel).extractall(tmp_path / "site")
     spec = write(tmp_path / "work" / "a.toml", SPEC.replace("conductor = {", 'conductor = "Drake" # {'))
-    code = "import ehvreport.cli.app as app; print(app.__file__); app.main()"
+    code = "import ehvreport.__main__ as app; print(app.__file__); app.main()"
     result = subprocess.run(
         [sys.executable, "-c", code, "build", "a.toml", "--format", "html", "--lang", "uk"],
         cwd=spec.parent,

@@ -1,6 +1,3 @@
-import io
-import signal
-import sys
 from typing import Annotated
 
 import typer
@@ -37,13 +34,3 @@ def _options(
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
     pass
-
-
-def main() -> None:
-    # A pipe in Windows has a legacy code page, which lacks Ω and ∠.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    # So that a terminated run cleans up as after Ctrl-C.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    app(prog_name="ehvreport")

@@ -51,6 +51,12 @@ def _pdf(edition: Edition) -> bytes:
     return pdf(edition.document, edition.calculation.spec, edition.templates)
 
 
+def _docx(edition: Edition) -> bytes:
+    from ehvreport.render.word.report import word_file
+
+    return word_file(edition.document)
+
+
 def _json(edition: Edition) -> bytes:
     return results_file(edition.results).encode()
 
@@ -62,5 +68,11 @@ def _markdown(edition: Edition) -> bytes:
     return sealed(text, edition.language.code, results["fingerprint"], results["seal"]).encode()
 
 
-FORMATS: dict[str, Callable[[Edition], bytes]] = {"html": _html, "pdf": _pdf, "md": _markdown, "json": _json}
+FORMATS: dict[str, Callable[[Edition], bytes]] = {
+    "html": _html,
+    "pdf": _pdf,
+    "md": _markdown,
+    "json": _json,
+    "docx": _docx,
+}
 DEFAULT_FORMATS = ("html", "pdf", "md", "json")

@@ -51,34 +51,32 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 
 def evaluate(expr: Expr, value_of: Callable[[Sym], Numeric] = lambda sym: sym.value) -> Numeric:
     """The value in SI. Raises NoValueError if any part of it, at any point of a sweep, is not finite."""
-    with np.errstate(all="ignore"):
+    # Every node must be finite, since 1/∞ and the like would hide an overflow from the result.
+    with np.errstate(all="raise", under="ignore"):
         try:
             return _finite(expr, value_of)
         except OverflowError:
             raise NoValueError("a value is too large") from None
+        except FloatingPointError:
+            raise NoValueError("a value is infinite or undefined") from None
         except np.linalg.LinAlgError:
             raise NoValueError("a matrix has no inverse") from None
 
 
-def vary(expr: Expr, changes: Mapping[Sym, Numeric]) -> Numeric:
-    """The value if some symbols had other values, through all the formulas between them and `expr`.
+def varied(changes: Mapping[Sym, Numeric]) -> Callable[[Sym], Numeric]:
+    """Gives any symbol's value if some had other values, through all the formulas between them.
 
-    This is how a plot gets its curve from the very formulas that were printed.
+    This is how a plot gets its curves from the very formulas that were printed.
     """
     values = dict(changes)
-    affected: dict[Sym, bool] = dict.fromkeys(changes, True)
-
-    def is_affected(sym: Sym) -> bool:
-        if sym not in affected:
-            affected[sym] = sym.definition is not None and any(map(is_affected, sym.definition.symbols()))
-        return affected[sym]
 
     def value_of(sym: Sym) -> Numeric:
         if sym not in values:
-            values[sym] = evaluate(sym.definition, value_of) if sym.definition and is_affected(sym) else sym.value
+            is_affected = sym.definition is not None and not sym.sources.isdisjoint(changes)
+            values[sym] = evaluate(sym.definition, value_of) if sym.definition and is_affected else sym.value
         return values[sym]
 
-    return evaluate(expr, value_of)
+    return value_of
 
 
 def is_finite(value: Numeric) -> bool:
@@ -86,20 +84,18 @@ def is_finite(value: Numeric) -> bool:
 
 
 def _finite(expr: Expr, value_of: Callable[[Sym], Numeric]) -> Numeric:
-    # Every node is checked, since 1/∞ and the like would hide an overflow from the result.
-    value = _value(expr, value_of)
-    if value is None:
-        raise FormulaError("a symbol with no value can stand only in a statement")
-    if not is_finite(value):
+    if isinstance(expr, Sym):
+        if (value := value_of(expr)) is None:
+            raise FormulaError("a symbol with no value can stand only in a statement")
+        return value
+    value = expr.value if isinstance(expr, Number | Constant) else _value(expr, value_of)
+    # numpy raises by itself; Python's own numbers overflow in silence.
+    if not isinstance(value, np.ndarray) and not cmath.isfinite(value):
         raise NoValueError("a value is infinite or undefined")
     return value
 
 
 def _value(expr: Expr, value_of: Callable[[Sym], Numeric]) -> Numeric:
-    if isinstance(expr, Sym):
-        return value_of(expr)
-    if isinstance(expr, Number | Constant):
-        return expr.value
     parts = [_finite(child, value_of) for child in expr.children()]
     match expr:
         case Sum():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 from ehvreport.sheet.errors import FormulaError
@@ -119,6 +120,12 @@ class Sym(Expr):
 
     def symbols(self) -> Iterator[Sym]:
         yield self
+
+    @cached_property
+    def sources(self) -> frozenset[Sym]:
+        """The symbols that its value follows from, directly or through others."""
+        direct = set(self.definition.symbols()) if self.definition else set()
+        return frozenset(direct).union(*(sym.sources for sym in direct))
 
     @property
     def is_sweep(self) -> bool:

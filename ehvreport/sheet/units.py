@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from operator import add, sub
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,10 +15,10 @@ class Dimension:
     powers: tuple[Fraction | int, ...] = (0, 0, 0, 0)
 
     def __mul__(self, other: "Dimension") -> "Dimension":
-        return Dimension(tuple(a + b for a, b in zip(self.powers, other.powers, strict=True)))
+        return Dimension(tuple(map(add, self.powers, other.powers)))
 
     def __truediv__(self, other: "Dimension") -> "Dimension":
-        return self * other**-1
+        return Dimension(tuple(map(sub, self.powers, other.powers)))
 
     def __pow__(self, power: Fraction | int) -> "Dimension":
         return Dimension(tuple(a * power for a in self.powers))

@@ -69,7 +69,7 @@ def test_without_pango_the_other_formats_are_written(tmp_path):
         import cffi
         def refuse(*_): raise OSError("cannot load library")
         cffi.FFI.dlopen = refuse
-        from ehvreport.cli.app import main; main()"""
+        from ehvreport.__main__ import main; main()"""
     result = run_python(code, "build", write(tmp_path / "a.toml", SPEC), cwd=tmp_path)
     assert result.returncode == 2
     assert "pango" in result.stderr.lower()
@@ -83,5 +83,5 @@ def test_check_imports_no_rendering_library():
     code = """if True:
         import atexit, sys
         atexit.register(lambda: print({"matplotlib", "weasyprint", "jinja2", "pint", "scipy"} & sys.modules.keys()))
-        from ehvreport.cli.app import main; main()"""
+        from ehvreport.__main__ import main; main()"""
     assert run_python(code, "check", ROOT / "specs/long-line-330kv.toml").stdout.endswith("set()\n")

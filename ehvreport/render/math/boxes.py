@@ -30,23 +30,37 @@ class Stroke(NamedTuple):
 
 @dataclass(slots=True)
 class Box:
+    """`parts` are other boxes with their offsets. They are shared, so a finished box is never changed."""
+
     width: float = 0.0
     ascent: float = 0.0
     descent: float = 0.0
-    glyphs: list[Glyphs] = field(default_factory=list)
+    glyphs: Glyphs | None = None
     strokes: list[Stroke] = field(default_factory=list)
-
-    @property
-    def height(self) -> float:
-        return self.ascent + self.descent
+    parts: list[tuple["Box", float, float]] = field(default_factory=list)
+    link: str = ""
 
     def place(self, other: "Box", x: float, y: float = 0.0) -> "Box":
-        self.glyphs += [Glyphs(g.x + x, g.y + y, g.text, g.size, g.face, g.link) for g in other.glyphs]
-        self.strokes += [Stroke(tuple((a + x, b + y) for a, b in s.points), s.curved) for s in other.strokes]
+        self.parts.append((other, x, y))
         self.width = max(self.width, x + other.width)
         self.ascent = max(self.ascent, other.ascent - y)
         self.descent = max(self.descent, other.descent + y)
         return self
+
+    def flattened(self) -> tuple[list[Glyphs], list[Stroke]]:
+        glyphs: list[Glyphs] = []
+        strokes: list[Stroke] = []
+
+        def collect(box: Box, x: float, y: float, link: str) -> None:
+            if box.glyphs:
+                glyphs.append(Glyphs(x, y, box.glyphs.text, box.glyphs.size, box.glyphs.face, link))
+            for stroke in box.strokes:
+                strokes.append(Stroke(tuple((a + x, b + y) for a, b in stroke.points), stroke.curved))
+            for part, across, down in box.parts:
+                collect(part, x + across, y + down, part.link or link)
+
+        collect(self, 0.0, 0.0, self.link)
+        return glyphs, strokes
 
 
 def side_by_side(boxes: Iterable[Box]) -> Box:
@@ -57,7 +71,7 @@ def side_by_side(boxes: Iterable[Box]) -> Box:
 
 
 def text_box(text: str, size: float, face: str = "regular") -> Box:
-    return Box(advance(text, face) * size, ASCENT * size, DESCENT * size, [Glyphs(0, 0, text, size, face)])
+    return Box(advance(text, face) * size, ASCENT * size, DESCENT * size, Glyphs(0, 0, text, size, face))
 
 
 def face_of(italic: bool, bold: bool) -> str:

@@ -9,7 +9,20 @@ _SCRIPT = 0.72
 _GRID = 0.86
 
 
+# Breaking a line tries the same pieces again and again. Each node is kept with its box, so its id stays its own.
+_recent: dict[tuple[int, float], tuple[Math, Box]] = {}
+_MOST_RECENT = 5000
+
+
 def lay_out(math: Math, size: float = 1.0) -> Box:
+    if not (known := _recent.get((id(math), size))):
+        if len(_recent) > _MOST_RECENT:
+            _recent.clear()
+        known = _recent[id(math), size] = math, _lay_out(math, size)
+    return known[1]
+
+
+def _lay_out(math: Math, size: float) -> Box:
     match math:
         case nodes.Atom():
             box = text_box(math.text, size, face_of(math.italic, math.bold))
@@ -21,13 +34,10 @@ def lay_out(math: Math, size: float = 1.0) -> Box:
         case nodes.Row():
             return side_by_side(lay_out(item, size) for item in math.items)
         case nodes.Link():
-            box = lay_out(math.body, size)
-            box.glyphs = [glyphs._replace(link=math.target) for glyphs in box.glyphs]
-            return box
+            return Box(link=math.target).place(lay_out(math.body, size), 0)
         case nodes.Script(base=nodes.Row(items=(stem, nodes.Atom(text="′" | "″") as prime)), sup=None):
             box = lay_out(stem, size)
-            edge = box.width
-            return _script(box, math.sub, None, size).place(lay_out(prime, size), edge)
+            return _script(box, math.sub, None, size).place(lay_out(prime, size), box.width)
         case nodes.Script():
             return _script(lay_out(math.base, size), math.sub, math.sup, size)
         case nodes.Fence():
@@ -44,13 +54,12 @@ def lay_out(math: Math, size: float = 1.0) -> Box:
             return _grid(math, size * _GRID if math.row_labels else size, size)
 
 
-def _script(base: Box, sub: Math | None, sup: Math | None, size: float) -> Box:
+def _script(stem: Box, sub: Math | None, sup: Math | None, size: float) -> Box:
+    base = Box().place(stem, 0)
     small, x = max(size * _SCRIPT, 0.55), base.width
     rise, drop = max(base.ascent - 0.34 * size, 0.38 * size), max(base.descent - 0.04 * size, 0.18 * size)
     if sub:
-        leaning = (
-            0.06 * size if base.glyphs and base.glyphs[-1].face == "italic" and base.glyphs[-1].text.isupper() else 0
-        )
+        leaning = 0.06 * size if stem.glyphs and stem.glyphs.face == "italic" and stem.glyphs.text.isupper() else 0
         base.place(lay_out(sub, small), x - leaning, drop + (0.07 * size if sup else 0))
     if sup:
         base.place(lay_out(sup, small), x + 0.02 * size, -rise)
@@ -101,7 +110,7 @@ def _tall(sign: str, body: Box, size: float, *, opens: bool) -> Box:
     }[{")": "(", "]": "["}.get(sign, sign)]
     width = 0.46 * size
     points = tuple((x * size if opens else width - x * size, y) for x, y in outline)
-    return Box(width, body.ascent + 0.04 * size, body.descent + 0.04 * size, [], [Stroke(points, sign in "()")])
+    return Box(width, body.ascent + 0.04 * size, body.descent + 0.04 * size, None, [Stroke(points, sign in "()")])
 
 
 def _grid(math: nodes.Grid, size: float, outer_size: float) -> Box:

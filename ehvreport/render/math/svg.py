@@ -40,8 +40,8 @@ def draw(box: Box, x: float, y: float, size: float, *, links: bool = False) -> s
         spots = [" ".join(point(a, b)) for a, b in stroke.points]
         return f"M{spots[0]}Q{spots[1]} {spots[2]} {spots[3]} {spots[0]}" if stroke.curved else "M" + " ".join(spots)
 
-    out, link = [], ""
-    for glyphs in _joined(box.glyphs, links):
+    (texts, strokes), out, link = box.flattened(), [], ""
+    for glyphs in _joined(texts, links):
         text = glyphs.text.strip(" ")
         if not text:
             continue
@@ -53,9 +53,9 @@ def draw(box: Box, x: float, y: float, size: float, *, links: bool = False) -> s
         scale = f' font-size="{glyphs.size * size:.4g}"' if glyphs.size != 1 else ""
         out.append(f'<text x="{left}" y="{baseline}"{scale}{_FACES[glyphs.face]}>{escape(text, quote=False)}</text>')
     out.append("</a>" if link else "")
-    if lines := "".join(path(stroke) for stroke in box.strokes if not stroke.curved):
+    if lines := "".join(path(stroke) for stroke in strokes if not stroke.curved):
         out.append(f'<path d="{lines}" fill="none" stroke="#000" stroke-width="{0.05 * size:.3g}"/>')
-    if curves := "".join(path(stroke) for stroke in box.strokes if stroke.curved):
+    if curves := "".join(path(stroke) for stroke in strokes if stroke.curved):
         out.append(f'<path d="{curves}" stroke="#000" stroke-width="{0.015 * size:.3g}"/>')
     return "".join(out)
 

@@ -1,9 +1,11 @@
 """Step 23: how far each simplified circuit is from the exact one."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ehvreport.sheet.blocks import Column
-from ehvreport.sheet.evaluate import vary
+from ehvreport.sheet.evaluate import varied
 from ehvreport.sheet.expr import Numeric, Sym, Value
 from ehvreport.sheet.figures import Axis, Guide, Panel, Plot, Series
 from ehvreport.sheet.functions import greatest
@@ -13,7 +15,7 @@ from ehvreport.studies.long_line.factors import Models
 from ehvreport.studies.long_line.givens import TOLERANCE, Givens, T
 from ehvreport.studies.long_line.two_port import ExactLine
 
-_POINTS = 300
+_POINTS, _SEARCHED = 300, 60
 _SHORTEST = 100.0
 
 
@@ -28,7 +30,7 @@ def compare_models(sheet: Sheet, inputs: Givens, exact: ExactLine, models: Model
         if np.allclose(errors["series"].value, errors["factors"].value, rtol=1e-6, atol=1e-12):
             sheet.say(T("factors.same_as_series"))
 
-        reach = {name: _reach(error, l, exact.wavelength.value) for name, error in errors.items()}
+        reach = _reaches(errors, l, exact.wavelength.value)
         for name, length in reach.items():
             if length:
                 sheet.publish(f"reach_{name}", length, "km")
@@ -40,9 +42,9 @@ def compare_models(sheet: Sheet, inputs: Givens, exact: ExactLine, models: Model
         )
 
         longest = max(1.15 * l.value.max(), exact.wavelength.value / 5)
-        grid = np.linspace(longest / _POINTS, longest, _POINTS)
-        sheet.figure(T("figures.errors"), _error_plot(errors, l, grid))
-        sheet.figure(T("figures.against_length"), _pi_plot(exact, l, grid))
+        value_of = varied({l: np.linspace(longest / _POINTS, longest, _POINTS)})
+        sheet.figure(T("figures.errors"), _error_plot(errors, l, value_of))
+        sheet.figure(T("figures.against_length"), _pi_plot(exact, l, value_of))
     _conclude(sheet, inputs, errors, reach)
 
 
@@ -50,21 +52,25 @@ def _model(name: str) -> Text:
     return T(f"models.{name}")
 
 
-def _reach(error: Sym, l: Sym, wavelength: float) -> float | None:
-    """The length at which the error first passes the tolerance. Every model has passed it by 0.45 of a wave."""
-    low, high = min(_SHORTEST, wavelength / 1000), 0.45 * wavelength
-    for _ in range(3):
-        grid = np.linspace(low, high, _POINTS)
-        first = int(np.argmax(vary(error, {l: grid}) > TOLERANCE.number))
-        if first == 0:
-            return None
-        low, high = grid[first - 1], grid[first]
-    return float(round(low))
+def _reaches(errors: dict[str, Sym], l: Sym, wavelength: float) -> dict[str, float | None]:
+    """The length at which each error first passes the tolerance. Every model has passed it by 0.45 of a wave."""
+    each = np.arange(len(errors))
+    low, high = np.full(len(each), min(_SHORTEST, wavelength / 1000)), np.full(len(each), 0.45 * wavelength)
+    for _ in range(2):
+        grid = np.linspace(low, high, _SEARCHED, axis=-1)
+        value_of = varied({l: grid})
+        excess = np.array([value_of(error)[k] for k, error in enumerate(errors.values())]) - TOLERANCE.number.real
+        first = np.argmax(excess > 0, axis=-1)
+        low, high = grid[each, np.maximum(first - 1, 0)], grid[each, first]
+    # Over so short a step, the error is straight.
+    crossing = low + (high - low) * excess[each, first - 1] / (excess[each, first - 1] - excess[each, first])
+    return {name: float(round(crossing[k])) if first[k] else None for k, name in enumerate(errors)}
 
 
-def _error_plot(errors: dict[str, Sym], l: Sym, grid: Numeric) -> Plot:
+def _error_plot(errors: dict[str, Sym], l: Sym, value_of: Callable[[Sym], Numeric]) -> Plot:
+    grid = value_of(l)
     curves = [
-        Series(grid, vary(error, {l: grid}), _model(name), "dashed" if name == "factors" else "line", i)
+        Series(grid, value_of(error), _model(name), "dashed" if name == "factors" else "line", i)
         for i, (name, error) in enumerate(errors.items())
     ]
     limit = Guide("y", TOLERANCE.number.real, TOLERANCE, "limit")
@@ -73,10 +79,10 @@ def _error_plot(errors: dict[str, Sym], l: Sym, grid: Numeric) -> Plot:
     return Plot([Panel(*axes, [*curves, limit, *lengths])], height=175)
 
 
-def _pi_plot(exact: ExactLine, l: Sym, grid: Numeric) -> Plot:
-    panels = []
+def _pi_plot(exact: ExactLine, l: Sym, value_of: Callable[[Sym], Numeric]) -> Plot:
+    grid, panels = value_of(l), []
     for name, pi, lumped in (("Z", exact.Z_pi, exact.Z_lumped), ("Y", exact.Y_pi, exact.Y_lumped)):
-        curve, line = vary(pi, {l: grid}), vary(lumped, {l: grid})
+        curve, line = value_of(pi), value_of(lumped)
         has_pole = abs(curve).max() > 5 * abs(line).max()
         for part, axis in (
             (np.abs, Axis(T(f"axes.{name}_magnitude"), pi.unit, log=has_pole)),
