@@ -13,7 +13,7 @@ def main() -> None:
         os.environ.setdefault(name, "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     # Nearly all that a run makes stays alive to its end, so frequent collections find nothing.
-    gc.set_threshold(200_000, 5, 5)
+    gc.set_threshold(50_000, 10, 10)
     # A pipe in Windows has a legacy code page, which lacks Ω and ∠.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

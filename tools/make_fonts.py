@@ -7,6 +7,7 @@ from pathlib import Path
 import matplotlib
 from fontTools import subset
 from fontTools.ttLib import TTFont
+from fontTools.ttLib.woff2 import WOFF2FlavorData
 
 SOURCE = Path(matplotlib.get_data_path(), "fonts", "ttf")
 TARGET = Path(__file__).parents[1] / "templates" / "fonts"
@@ -41,6 +42,8 @@ def main() -> None:
         subsetter.subset(font)
         rename(font, face)
         font.flavor = "woff2"
+        # Undoing WOFF2's glyph transform would cost every PDF most of a second.
+        font.flavorData = WOFF2FlavorData(transformedTables=())
         font.save(TARGET / f"{face}.woff2")
         em = font["head"].unitsPerEm
         widths[face] = {chr(code): font["hmtx"][name][0] / em for code, name in font.getBestCmap().items()}

@@ -1,13 +1,14 @@
 """The JSON results file. Its words are English whatever the report's language, and it is the same on every machine."""
 
 import json
+from json.encoder import encode_basestring
 from typing import Any
 
 import numpy as np
 
 from ehvreport.calculation import Calculation
 from ehvreport.render.language import Language
-from ehvreport.render.rounding import magnitude, to_places
+from ehvreport.render.rounding import magnitude
 from ehvreport.render.seal import results_seal
 from ehvreport.render.writer import Writer
 from ehvreport.sheet.blocks import Audited, Caution, Check, Result
@@ -21,6 +22,7 @@ FORMAT = 1
 DIGITS = 9
 # Below this share of a result's largest entry, a number is rounding error.
 _NOISE = 1e-11
+_LONGEST_LINE = 98
 
 
 def results_data(calculation: Calculation) -> dict[str, Any]:
@@ -82,8 +84,9 @@ def numbers(si: Numeric, unit_name: str) -> Any:
     noise = _NOISE * float(np.abs(values).max(initial=0))
 
     def clean(part: float, size: float) -> float:
-        exponent = magnitude(size, DIGITS)
-        return float(to_places(part, exponent, DIGITS - 1).scaleb(exponent)) if size > noise else 0.0
+        places = DIGITS - 1 - magnitude(size, DIGITS)
+        # First to three more digits, so that rounding error cannot tip a tie.
+        return round(round(float(part), places + 3), places) + 0.0 if size > noise else 0.0
 
     def plain(value: Any) -> Any:
         if isinstance(value, list):
@@ -97,11 +100,15 @@ def numbers(si: Numeric, unit_name: str) -> Any:
 
 def _dump(data: Any, indent: str) -> str:
     """Short entries stay on one line, so that a changed number is a one-line diff."""
-    line = json.dumps(data, ensure_ascii=False, allow_nan=False)
-    if len(line) <= 100 or not isinstance(data, dict | list):
-        return line
-    inner = indent + "  "
+    if isinstance(data, float):
+        return repr(data)
+    if not isinstance(data, dict | list):
+        return encode_basestring(data) if isinstance(data, str) else json.dumps(data)
+    inner, (opening, closing) = indent + "  ", "[]" if isinstance(data, list) else "{}"
     if isinstance(data, list):
-        return "[\n" + ",\n".join(inner + _dump(entry, inner) for entry in data) + f"\n{indent}]"
-    pairs = (f"{inner}{json.dumps(key, ensure_ascii=False)}: {_dump(entry, inner)}" for key, entry in data.items())
-    return "{\n" + ",\n".join(pairs) + f"\n{indent}}}"
+        parts = [_dump(entry, inner) for entry in data]
+    else:
+        parts = [f"{encode_basestring(key)}: {_dump(entry, inner)}" for key, entry in data.items()]
+    if len(line := ", ".join(parts)) <= _LONGEST_LINE:
+        return opening + line + closing
+    return f"{opening}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{closing}"

@@ -40,7 +40,7 @@ def dimension(expr: Expr) -> Dimension:
 
 
 def common(dimensions: list[Dimension]) -> Dimension:
-    if any(other != dimensions[0] for other in dimensions):
+    if dimensions.count(dimensions[0]) < len(dimensions):
         raise FormulaError("these quantities differ in dimension")
     return dimensions[0]
 

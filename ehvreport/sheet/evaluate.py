@@ -3,6 +3,7 @@
 import cmath
 from collections.abc import Callable, Mapping
 from functools import reduce
+from operator import add, mul
 from typing import Any
 
 import numpy as np
@@ -63,20 +64,21 @@ def evaluate(expr: Expr, value_of: Callable[[Sym], Numeric] = lambda sym: sym.va
             raise NoValueError("a matrix has no inverse") from None
 
 
-def varied(changes: Mapping[Sym, Numeric]) -> Callable[[Sym], Numeric]:
+class Varied:
     """Gives any symbol's value if some had other values, through all the formulas between them.
 
     This is how a plot gets its curves from the very formulas that were printed.
     """
-    values = dict(changes)
 
-    def value_of(sym: Sym) -> Numeric:
-        if sym not in values:
-            is_affected = sym.definition is not None and not sym.sources.isdisjoint(changes)
-            values[sym] = evaluate(sym.definition, value_of) if sym.definition and is_affected else sym.value
-        return values[sym]
+    def __init__(self, changes: Mapping[Sym, Numeric]) -> None:
+        self._changed = frozenset(changes)
+        self._values = dict(changes)
 
-    return value_of
+    def __call__(self, sym: Sym) -> Numeric:
+        if sym not in self._values:
+            is_affected = not sym.sources.isdisjoint(self._changed)
+            self._values[sym] = evaluate(sym.definition, self) if sym.definition and is_affected else sym.value
+        return self._values[sym]
 
 
 def is_finite(value: Numeric) -> bool:
@@ -99,9 +101,9 @@ def _value(expr: Expr, value_of: Callable[[Sym], Numeric]) -> Numeric:
     parts = [_finite(child, value_of) for child in expr.children()]
     match expr:
         case Sum():
-            return _sum([sign * part for (sign, _), part in zip(expr.terms, parts, strict=True)])
+            return _sum([part if sign > 0 else -part for (sign, _), part in zip(expr.terms, parts, strict=True)])
         case Product():
-            return reduce(lambda a, b: a * b, parts)
+            return reduce(mul, parts)
         case MatrixProduct():
             return parts[0] @ parts[1]
         case Quotient():
@@ -120,5 +122,4 @@ def _value(expr: Expr, value_of: Callable[[Sym], Numeric]) -> Numeric:
 
 def _sum(terms: list[Numeric]) -> Numeric:
     whole = sum(terms[1:], terms[0])
-    noise = sum(_NOISE * abs(term) for term in terms)
-    return whole * (abs(whole) > noise) + 0
+    return whole * (abs(whole) > _NOISE * reduce(add, map(abs, terms))) + 0

@@ -13,7 +13,7 @@ from ehvreport.sheet.blocks import Caution, Check, Column, Equation, Paragraph, 
 from ehvreport.sheet.dimensions import common, dimension
 from ehvreport.sheet.errors import CalculationError, NoValueError
 from ehvreport.sheet.evaluate import evaluate, is_finite
-from ehvreport.sheet.expr import Form, Number, Numeric, Operand, Sym, Value, as_expr
+from ehvreport.sheet.expr import Expr, Form, Number, Numeric, Operand, Sym, Value, as_expr
 from ehvreport.sheet.figures import Plot, Schematic
 from ehvreport.sheet.finite import require_finite
 from ehvreport.sheet.record import Record
@@ -80,14 +80,17 @@ class Sheet:
 
     def symbol(self, name: str, value: Numeric = None, unit: str = "", **look: Unpack[Look]) -> Sym:
         """A symbol that gets no line of its own: a variable of a statement, or a value read from a printed table."""
+        return self._symbol(name, value, unit, None, look)
+
+    def _symbol(self, name: str, value: Numeric, unit: str, definition: Expr | None, look: Look) -> Sym:
         if value is not None:
             value = np.asarray(value, dtype=complex if np.iscomplexobj(value) else float)
             if "axes" in look:
                 value = value.reshape(len(look["axes"][0]), len(look["axes"][1]))
+            value = value if value.ndim else value.item()
             if not is_finite(value):
                 raise NoValueError(f"{name} is infinite or undefined")
-            value = value if value.ndim else value.item()
-        return Sym(name, self._scope, value, unit, step=self.step_number, **look)
+        return Sym(name, self._scope, value, unit, step=self.step_number, definition=definition, **look)
 
     def given(
         self, name: str, value: Numeric, unit: str = "", *, assumed: bool = False, written: str = "", label: str = ""
@@ -107,7 +110,7 @@ class Sheet:
         formula = as_expr(formula)
         try:
             common([dimension(formula), unit_named(unit).dimension])
-            sym = replace(self.symbol(name, evaluate(formula), unit, **look), definition=formula)
+            sym = self._symbol(name, evaluate(formula), unit, formula, look)
         except NoValueError as error:
             raise NoValueError(f"{error} in {name}") from error
         self._adopter.note_use(formula)

@@ -15,10 +15,10 @@ class Dimension:
     powers: tuple[Fraction | int, ...] = (0, 0, 0, 0)
 
     def __mul__(self, other: "Dimension") -> "Dimension":
-        return Dimension(tuple(map(add, self.powers, other.powers)))
+        return self if other is PURE else Dimension(tuple(map(add, self.powers, other.powers)))
 
     def __truediv__(self, other: "Dimension") -> "Dimension":
-        return Dimension(tuple(map(sub, self.powers, other.powers)))
+        return self if other is PURE else Dimension(tuple(map(sub, self.powers, other.powers)))
 
     def __pow__(self, power: Fraction | int) -> "Dimension":
         return Dimension(tuple(a * power for a in self.powers))

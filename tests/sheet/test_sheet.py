@@ -3,7 +3,7 @@ import pytest
 
 from ehvreport.sheet.blocks import Column
 from ehvreport.sheet.errors import CalculationError, FormulaError
-from ehvreport.sheet.evaluate import evaluate, varied
+from ehvreport.sheet.evaluate import Varied, evaluate
 from ehvreport.sheet.expr import Value
 from ehvreport.sheet.functions import exp, inverse, ln, sin, sqrt
 from ehvreport.sheet.sheet import Sheet
@@ -74,4 +74,4 @@ def test_a_plot_varies_the_formulas_that_were_printed(sheet):
     with step(sheet):
         c = sheet.let("c", sheet.let("b", a**2) + a)
     assert evaluate(c) == 6
-    assert list(varied({a: np.array([1.0, 3.0])})(c)) == [2, 12]
+    assert list(Varied({a: np.array([1.0, 3.0])})(c)) == [2, 12]

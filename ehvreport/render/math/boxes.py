@@ -48,18 +48,14 @@ class Box:
         return self
 
     def flattened(self) -> tuple[list[Glyphs], list[Stroke]]:
-        glyphs: list[Glyphs] = []
-        strokes: list[Stroke] = []
-
-        def collect(box: Box, x: float, y: float, link: str) -> None:
+        glyphs, strokes, waiting = [], [], [(self, 0.0, 0.0, self.link)]
+        while waiting:
+            box, x, y, link = waiting.pop()
             if box.glyphs:
                 glyphs.append(Glyphs(x, y, box.glyphs.text, box.glyphs.size, box.glyphs.face, link))
             for stroke in box.strokes:
                 strokes.append(Stroke(tuple((a + x, b + y) for a, b in stroke.points), stroke.curved))
-            for part, across, down in box.parts:
-                collect(part, x + across, y + down, part.link or link)
-
-        collect(self, 0.0, 0.0, self.link)
+            waiting += [(part, x + across, y + down, part.link or link) for part, across, down in reversed(box.parts)]
         return glyphs, strokes
 
 

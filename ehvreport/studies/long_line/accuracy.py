@@ -1,11 +1,9 @@
 """Step 23: how far each simplified circuit is from the exact one."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ehvreport.sheet.blocks import Column
-from ehvreport.sheet.evaluate import varied
+from ehvreport.sheet.evaluate import Varied
 from ehvreport.sheet.expr import Numeric, Sym, Value
 from ehvreport.sheet.figures import Axis, Guide, Panel, Plot, Series
 from ehvreport.sheet.functions import greatest
@@ -15,8 +13,8 @@ from ehvreport.studies.long_line.factors import Models
 from ehvreport.studies.long_line.givens import TOLERANCE, Givens, T
 from ehvreport.studies.long_line.two_port import ExactLine
 
-_POINTS, _SEARCHED = 300, 60
-_SHORTEST = 100.0
+_POINTS = 240
+_SEARCHED = np.geomspace(1e-4, 0.45, 200)
 
 
 def compare_models(sheet: Sheet, inputs: Givens, exact: ExactLine, models: Models) -> None:
@@ -30,7 +28,11 @@ def compare_models(sheet: Sheet, inputs: Givens, exact: ExactLine, models: Model
         if np.allclose(errors["series"].value, errors["factors"].value, rtol=1e-6, atol=1e-12):
             sheet.say(T("factors.same_as_series"))
 
-        reach = _reaches(errors, l, exact.wavelength.value)
+        # One sweep serves the plots and, with its second part, the search. No model holds to 0.45 of a wave.
+        wavelength = exact.wavelength.value
+        longest, searched = max(1.15 * l.value.max(), wavelength / 5), wavelength * _SEARCHED
+        value_of = Varied({l: np.concatenate([np.linspace(longest / _POINTS, longest, _POINTS), searched])})
+        reach = {name: _reach(searched, value_of(error)[_POINTS:]) for name, error in errors.items()}
         for name, length in reach.items():
             if length:
                 sheet.publish(f"reach_{name}", length, "km")
@@ -41,8 +43,6 @@ def compare_models(sheet: Sheet, inputs: Givens, exact: ExactLine, models: Model
             Column(T("columns.reach"), [length or T("columns.never") for length in reach.values()], "km", digits=3),
         )
 
-        longest = max(1.15 * l.value.max(), exact.wavelength.value / 5)
-        value_of = varied({l: np.linspace(longest / _POINTS, longest, _POINTS)})
         sheet.figure(T("figures.errors"), _error_plot(errors, l, value_of))
         sheet.figure(T("figures.against_length"), _pi_plot(exact, l, value_of))
     _conclude(sheet, inputs, errors, reach)
@@ -52,25 +52,19 @@ def _model(name: str) -> Text:
     return T(f"models.{name}")
 
 
-def _reaches(errors: dict[str, Sym], l: Sym, wavelength: float) -> dict[str, float | None]:
-    """The length at which each error first passes the tolerance. Every model has passed it by 0.45 of a wave."""
-    each = np.arange(len(errors))
-    low, high = np.full(len(each), min(_SHORTEST, wavelength / 1000)), np.full(len(each), 0.45 * wavelength)
-    for _ in range(2):
-        grid = np.linspace(low, high, _SEARCHED, axis=-1)
-        value_of = varied({l: grid})
-        excess = np.array([value_of(error)[k] for k, error in enumerate(errors.values())]) - TOLERANCE.number.real
-        first = np.argmax(excess > 0, axis=-1)
-        low, high = grid[each, np.maximum(first - 1, 0)], grid[each, first]
-    # Over so short a step, the error is straight.
-    crossing = low + (high - low) * excess[each, first - 1] / (excess[each, first - 1] - excess[each, first])
-    return {name: float(round(crossing[k])) if first[k] else None for k, name in enumerate(errors)}
+def _reach(lengths: Numeric, errors: Numeric) -> float | None:
+    """Where the error first passes the tolerance, to three digits. Between two points it is a power of the length."""
+    first = int(np.argmax(errors > TOLERANCE.number))
+    if first == 0:
+        return None
+    near = slice(first - 1, first + 1)
+    return float(f"{np.exp(np.interp(np.log(TOLERANCE.number.real), np.log(errors[near]), np.log(lengths[near]))):.3g}")
 
 
-def _error_plot(errors: dict[str, Sym], l: Sym, value_of: Callable[[Sym], Numeric]) -> Plot:
-    grid = value_of(l)
+def _error_plot(errors: dict[str, Sym], l: Sym, value_of: Varied) -> Plot:
+    grid = value_of(l)[:_POINTS]
     curves = [
-        Series(grid, value_of(error), _model(name), "dashed" if name == "factors" else "line", i)
+        Series(grid, value_of(error)[:_POINTS], _model(name), "dashed" if name == "factors" else "line", i)
         for i, (name, error) in enumerate(errors.items())
     ]
     limit = Guide("y", TOLERANCE.number.real, TOLERANCE, "limit")
@@ -79,10 +73,10 @@ def _error_plot(errors: dict[str, Sym], l: Sym, value_of: Callable[[Sym], Numeri
     return Plot([Panel(*axes, [*curves, limit, *lengths])], height=175)
 
 
-def _pi_plot(exact: ExactLine, l: Sym, value_of: Callable[[Sym], Numeric]) -> Plot:
-    grid, panels = value_of(l), []
+def _pi_plot(exact: ExactLine, l: Sym, value_of: Varied) -> Plot:
+    grid, panels = value_of(l)[:_POINTS], []
     for name, pi, lumped in (("Z", exact.Z_pi, exact.Z_lumped), ("Y", exact.Y_pi, exact.Y_lumped)):
-        curve, line = value_of(pi), value_of(lumped)
+        curve, line = value_of(pi)[:_POINTS], value_of(lumped)[:_POINTS]
         has_pole = abs(curve).max() > 5 * abs(line).max()
         for part, axis in (
             (np.abs, Axis(T(f"axes.{name}_magnitude"), pi.unit, log=has_pole)),

@@ -4,7 +4,7 @@ import numpy as np
 
 from ehvreport.sheet.blocks import Column
 from ehvreport.sheet.evaluate import evaluate
-from ehvreport.sheet.expr import J, Numeric, Sym, Value
+from ehvreport.sheet.expr import J, Sym, Value
 from ehvreport.sheet.figures import Axis, Guide, Panel, Plot, Series
 from ehvreport.sheet.functions import conj, cosh, real, sinh, sqrt
 from ehvreport.sheet.sheet import Sheet
@@ -14,7 +14,7 @@ from ehvreport.studies.long_line.givens import Givens, T
 from ehvreport.studies.long_line.two_port import ExactLine
 
 _USUAL_DEVIATION = Value(0.1, "%")
-_POINTS = 2001
+_POINTS = 1001
 
 
 def carry_load(sheet: Sheet, case: LongLineCase, inputs: Givens, exact: ExactLine) -> None:
@@ -53,11 +53,8 @@ def _voltage_profile(
     sheet.say(T("load.profile"))
     sheet.statement(sheet.symbol("U_along", unit="kV"), formula)
 
-    def voltage(distances: Numeric) -> Numeric:
-        return evaluate(formula, lambda sym: distances if sym is x else sym.value)
-
     places = np.linspace(0, inputs.l.value, _POINTS, axis=-1)
-    profiles = voltage(places)
+    profiles = evaluate(formula, lambda sym: places if sym is x else sym.value)
     highest, lowest = profiles.max(axis=-1), profiles.min(axis=-1)
     sheet.publish("U_highest", highest, "kV")
     sheet.publish("U_lowest", lowest, "kV")
@@ -68,9 +65,9 @@ def _voltage_profile(
         Column(T("columns.where"), places[np.arange(len(places)), profiles.argmax(axis=-1)], "km", digits=3),
         Column(T("columns.lowest"), lowest, "kV", digits=4),
     )
-    grid = np.linspace(0, inputs.l.value.max(), 300)
+    longest = inputs.l.value.argmax()
     marks = [
-        Series(grid, voltage(grid), T("legend.voltage")),
+        Series(places[longest, ::4], profiles[longest, ::4], T("legend.voltage")),
         Series(inputs.l.value, abs(U1.value), T("legend.sending_ends"), "points", 6),
     ]
     guides = [Guide("y", inputs.U_nom.value, T("labels.equal", symbol=inputs.U_nom))]
