@@ -137,6 +137,8 @@ class _Problem:
         by_clock = products[:, UNKNOWNS] / products[:, UNKNOWNS, UNKNOWNS, None] * (not self.synchronised)
         products -= products[:, :, UNKNOWNS, None] * by_clock[:, None, :]
         misfit = np.maximum(products[:, -1, -1], 0) / self.freedom
+        if not np.isfinite(products).all():
+            raise FloatingPointError("the model has no finite value")
         weights = 1 / (1 + misfit / (2 * max(np.median(misfit), 1))) ** 2 if robust else fit.kept.astype(float)
         summed = np.tensordot(weights, products, 1)
         covariance = np.linalg.inv(summed[:UNKNOWNS, :UNKNOWNS] + np.diag(_SPREADS**-2))

@@ -41,7 +41,9 @@ def page(document: Document, medium: Literal["screen", "print"], overrides: Path
 
 def fill(template: str, overrides: Path | None, **values: object) -> str:
     try:
-        return _environment(overrides).get_template(template).render(**values)
+        # A cached environment would miss a template that is added to the user's folder.
+        environment = _environment(overrides) if overrides else _built_in_environment()
+        return environment.get_template(template).render(**values)
     except Exception as error:
         if overrides is None:
             raise
@@ -50,6 +52,10 @@ def fill(template: str, overrides: Path | None, **values: object) -> str:
 
 
 @cache
+def _built_in_environment() -> jinja2.Environment:
+    return _environment(None)
+
+
 def _environment(overrides: Path | None) -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader([overrides, TEMPLATES] if overrides else TEMPLATES, encoding="utf-8-sig"),

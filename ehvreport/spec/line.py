@@ -24,7 +24,7 @@ _LossRange = Annotated[
 
 
 class Site(Model):
-    frequency: Annotated[float, quantity("Hz")] = key("Power frequency.", "50 Hz")
+    frequency: Annotated[float, quantity("Hz", most="10000 Hz")] = key("Power frequency.", "50 Hz")
     earth_resistivity: Annotated[float, quantity("ohm*m")] = key("Resistivity of uniform earth.", "100 ohm*m")
 
 

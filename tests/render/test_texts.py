@@ -43,7 +43,8 @@ def test_every_text_that_the_code_names_exists():
         wanted += [f"checks.{key}" for key in re.findall(r'sheet\.(?:check|verdict)\(\s*"(\w+)"', source)]
         named = re.findall(r'(?:sheet\.(?:let|show|state|take|symbol|given)\(|given\(sheet,)\s*"(\w+)"', source)
         wanted += [f"symbols.{key}" for key in named]
-        missing += [(path.name, key) for key in wanted if key not in entries("en", scope) | entries("en", "common")]
+        shared = entries("en", "line_constants") if "sheet.scope(" in source else {}
+        missing += [(path.name, key) for key in wanted if key not in entries("en", scope) | entries("en", "common") | shared]
     assert missing == []
 
 

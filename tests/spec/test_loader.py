@@ -18,7 +18,7 @@ def test_included_lines_are_found_relative_to_the_including_file():
         ("count = 2", "count = 2.5", 4, "line.main.bundle.count", "whole number"),
         ('"0.4 m"', '"20 mm"', 4, "line.main.bundle.spacing", "tighter"),
         ('"horizontal"', '"flat"', 5, "line.main.layout.shape", '"horizontal"'),
-        ('"long_line"', '"longline"', 8, "case.a.study", 'Did you mean "long_line"?'),
+        ('"long_line"', '"long_lane"', 8, "case.a.study", 'Did you mean "long_line"?'),
         ('line = "main"', 'line = "mian"', 9, "case.a.line", 'Did you mean "main"?'),
         ('["250 km"]', "[]", 10, "case.a.lengths", "at least 1"),
         ("conductor = {", 'conductor = "Drak" # {', 3, "line.main.conductor", 'Did you mean "Drake"?'),

@@ -1,0 +1,51 @@
+import json
+import tomllib
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+from ehvreport.studies.registry import STUDY_NAMES
+from tests.support.specs import EXAMPLES, SPEC, write
+
+
+@pytest.mark.parametrize("study", STUDY_NAMES)
+def test_a_starter_passes_as_it_is_and_is_never_overwritten(cli, study):
+    assert cli("new", study, "моя лінія.toml").exit_code == 0
+    result = cli("build", "моя лінія.toml", "--strict", "--format", "md")
+    assert (result.exit_code, result.stderr) == (0, "")
+    write("моя лінія.toml", "mine")
+    assert cli("new", study, "моя лінія.toml").exit_code == 2
+    assert Path("моя лінія.toml").read_text() == "mine"
+
+
+def test_an_unknown_study_is_suggested(cli):
+    assert 'Did you mean "open_phase"?' in cli("new", "open_fase").stderr
+
+
+def test_the_schema_takes_every_example_and_explains_every_key(cli):
+    schema = json.loads(cli("schema").stdout)
+    jsonschema.Draft202012Validator.check_schema(schema)
+    validator = jsonschema.Draft202012Validator(schema)
+    for path in EXAMPLES:
+        validator.validate(json.loads(json.dumps(tomllib.loads(path.read_text(encoding="utf-8")), default=str)))
+    assert not validator.is_valid(tomllib.loads(SPEC.replace("lengths", "lenghts")))
+    assert all("description" in key for table in schema["$defs"].values() for key in table["properties"].values())
+
+
+def test_the_catalogue_is_searched_in_either_alphabet(cli):
+    assert [line[:9] for line in cli("conductors", "ac-400").stdout.splitlines()[1:]] == ["АС 400/51"]
+    assert len(cli("conductors").stdout.splitlines()) == 35
+    assert 'Did you mean "Drake"?' in cli("conductors", "Drace").stderr
+
+
+def test_single_templates_can_be_replaced(cli):
+    write("style/custom.css", "h1 { color: teal; }")
+    write("style/title-block.html.j2", "<h1>Our house: {{ document.title }}</h1>")
+    assert cli("build", write("a.toml", SPEC), "--format", "html", "--templates", "style").exit_code == 0
+    page = Path("reports/a.html").read_text(encoding="utf-8")
+    assert all(text in page for text in ("color: teal", "Our house: Overhead line", "Step 24."))
+    write("style/contents.html.j2", "\n{% if %}")
+    result = cli("build", "a.toml", "--format", "html", "--templates", "style")
+    assert result.exit_code == 2
+    assert "contents.html.j2:2" in result.stderr
