@@ -3,13 +3,13 @@
 import re
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, PlainValidator, model_validator
+from pydantic import AfterValidator, model_validator
 
-from ehvreport.spec.fields import Caption, Model, key
+from ehvreport.spec.fields import Caption, Model, key, read_by
 from ehvreport.spec.problems import Invalid
 from ehvreport.spec.quantity import Reading, read
 
-AnyValue = Annotated[Reading, PlainValidator(read, json_schema_input_type=str | float)]
+AnyValue = Annotated[Reading, read_by(read, {"type": ["string", "number"]})]
 RESULT_NAME = re.compile(r"(?P<name>[^][.]+)(?P<indices>(?:\[\d{1,6}\])*)(?:\.(?P<part>re|im|abs|arg))?")
 
 

@@ -1,6 +1,7 @@
 """The base of all spec models, and the types of their fields. A quantity becomes a float in SI."""
 
 import datetime
+from collections.abc import Callable
 from functools import cache
 from typing import Annotated, Any, Literal, get_args, get_origin
 
@@ -75,9 +76,14 @@ def quantity(unit: str, sign: Literal["positive", "not negative", "any"] = "posi
             raise Invalid(f'"{value}" is too large', f"Give at most {most}, and check the unit.")
         return number
 
+    return read_by(validate, {"type": "string", "examples": [f"1 {unit}"]})
+
+
+def read_by(reader: Callable[[object], object], json_schema: dict[str, Any]) -> Any:
+    """Annotates a type that a function of ours reads, with no part for pydantic in it."""
     return GetPydanticSchema(
-        lambda *_: core_schema.no_info_plain_validator_function(validate),
-        WithJsonSchema({"type": "string", "examples": [f"1 {unit}"]}).__get_pydantic_json_schema__,
+        lambda *_: core_schema.no_info_plain_validator_function(reader),
+        WithJsonSchema(json_schema).__get_pydantic_json_schema__,
     )
 
 

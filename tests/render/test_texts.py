@@ -44,7 +44,9 @@ def test_every_text_that_the_code_names_exists():
         named = re.findall(r'(?:sheet\.(?:let|show|state|take|symbol|given)\(|given\(sheet,)\s*"(\w+)"', source)
         wanted += [f"symbols.{key}" for key in named]
         shared = entries("en", "line_constants") if "sheet.scope(" in source else {}
-        missing += [(path.name, key) for key in wanted if key not in entries("en", scope) | entries("en", "common") | shared]
+        missing += [
+            (path.name, key) for key in wanted if key not in entries("en", scope) | entries("en", "common") | shared
+        ]
     assert missing == []
 
 
