@@ -72,6 +72,11 @@ def linked(inline: Inline, target: str) -> Inline:
     return tuple(replace(run, link=target) for run in inline)
 
 
+def breakable(inline: Inline) -> Inline:
+    """For a narrow cell, which would otherwise break a long value between its digits."""
+    return tuple(replace(run, text=run.text.replace(NO_BREAK, " ")) for run in inline)
+
+
 def capitalised(inline: Inline) -> Inline:
     if not inline or inline[0].italic or inline[0].bold:
         return inline

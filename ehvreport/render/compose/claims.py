@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from ehvreport.render.compose.notices import step_link
 from ehvreport.render.document import Block, Notice, Paragraph, Table
-from ehvreport.render.inline import Inline, Run, joined, linked
+from ehvreport.render.inline import Inline, Run, breakable, joined, linked
 from ehvreport.render.writer import Writer
 from ehvreport.sheet.blocks import Audited
 from ehvreport.sheet.expr import Value
 
-_WIDTHS = (17, 21, 21, 13, 15, 13)
+_WIDTHS = (17, 21, 24, 13, 12, 13)
 _SPACE = (Run(" "),)
+_LEAST_SHARE_SHOWN = 1e-5
 
 
 def claims_id(writer: Writer) -> str:
@@ -45,15 +46,16 @@ def _row(claim: Audited, notes: list[str], writer: Writer) -> list[Inline]:
     if claim.tolerance:
         claimed = joined(claimed, _SPACE, writer.word("claims.tolerance", tolerance=claim.tolerance))
     change, size = claim.difference.number, abs(claim.computed.number)
-    difference = writer.write(Value(abs(change), claim.difference.unit, digits=2) if change.imag else claim.difference)
-    if change and size and claim.difference.unit != "deg":
+    shown = Value(abs(change), claim.difference.unit, digits=2) if change.imag else claim.difference
+    difference = breakable(writer.write(shown))
+    if size and abs(change) > _LEAST_SHARE_SHOWN * size and claim.difference.unit != "deg":
         share = Value((abs(change) if change.imag else change.real) / size, "%", digits=2)
         difference = joined(difference, (Run(" ("),), writer.write(share), (Run(")"),))
     note = writer.word("claims.see_note", number=notes.index(claim.note) + 1) if claim.note else ()
     return [
         joined(writer.write(claim.result), _SPACE, step_link(claim.step, writer)),
-        claimed,
-        writer.write(claim.computed),
+        breakable(claimed),
+        breakable(writer.write(claim.computed)),
         difference,
         joined(writer.write(claim.source), _SPACE if note else (), note),
         writer.word("claims.agrees" if claim.agrees else "claims.disagrees"),
