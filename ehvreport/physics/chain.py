@@ -39,13 +39,6 @@ def exact_line(Z: Array, Y: Array, length: ArrayLike) -> Array:
     return np.asarray(T)
 
 
-def nominal_pi(Z: Array, Y: Array, length: ArrayLike) -> Array:
-    """The whole series impedance between two halves of the shunt admittance."""
-    l, one = np.asarray(length)[..., None, None], np.eye(Z.shape[-1])
-    series, half = Z * l, Y * l / 2
-    return from_blocks(one + series @ half, series, 2 * half + half @ series @ half, one + half @ series)
-
-
 def shunt(Y: Array) -> Array:
     one = np.eye(Y.shape[-1])
     return from_blocks(one, 0, Y, one)

@@ -32,8 +32,6 @@ def dimension(expr: Expr) -> Dimension:
             return parts[0] ** (power if isinstance(expr, Power) else 1 / Fraction(power))
         case Call(function="inverse"):
             return parts[0] ** -1
-        case Call(function="arg"):
-            return PURE
         case Call(function=function) if function in _KEEP_DIMENSION:
             return common(parts)
     return common([*parts, PURE])

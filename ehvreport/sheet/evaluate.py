@@ -41,7 +41,6 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "abs": np.abs,
     "re": np.real,
     "im": np.imag,
-    "arg": lambda z: np.angle(z + 0),
     "conj": np.conj,
     "min": lambda *values: reduce(np.minimum, values),
     "max": lambda *values: reduce(np.maximum, values),

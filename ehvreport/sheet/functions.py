@@ -12,7 +12,7 @@ def _function(name: str) -> Callable[..., Expr]:
 sin, cos, tan, atan = map(_function, ("sin", "cos", "tan", "atan"))
 sinh, cosh, tanh = map(_function, ("sinh", "cosh", "tanh"))
 exp, ln, lg = map(_function, ("exp", "ln", "lg"))
-real, imag, arg, conj = map(_function, ("re", "im", "arg", "conj"))
+real, imag, conj = map(_function, ("re", "im", "conj"))
 least, greatest = map(_function, ("min", "max"))
 inverse, transpose = map(_function, ("inverse", "transpose"))
 

@@ -134,11 +134,6 @@ class Sheet:
     def statement(self, left: Operand, right: Operand, *, point: int | None = None) -> None:
         self._add(blocks.Statement(as_expr(left), as_expr(right), point))
 
-    def use(self, sym: Sym) -> Numeric:
-        """The value of a result that goes into a physics function, so that adopting it counts as having an effect."""
-        self._adopter.note_use(sym)
-        return sym.value
-
     def publish(self, name: str, value: Numeric, unit: str, interval: tuple[Numeric, Numeric] | None = None) -> None:
         """Puts a value of any shape into the results file. The study prints it itself, in a table or a matrix."""
         value = np.asarray(value)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
-from ehvreport.physics.chain import exact_line, nominal_pi
+from ehvreport.physics.chain import exact_line, shunt
 from ehvreport.physics.curves import scan, spans_within
 from ehvreport.physics.induction import Stretch, headroom, solve_dead_line
 from ehvreport.physics.wires import phase_matrices
@@ -19,7 +19,8 @@ def test_the_exact_line_is_the_matrix_exponential(length):
 
 
 def test_many_short_pi_sections_tend_to_the_exact_line():
-    ladder = np.linalg.matrix_power(nominal_pi(Z[0], Y[0], 300), 1000)
+    half, series = shunt(Y[0] * 150), np.block([[np.eye(3), Z[0] * 300], [np.zeros((3, 3)), np.eye(3)]])
+    ladder = np.linalg.matrix_power(half @ series @ half, 1000)
     np.testing.assert_allclose(ladder, exact_line(Z[0], Y[0], 3e5), rtol=1e-6)
 
 

@@ -28,7 +28,6 @@ _PURE_FUNCTIONS = {
 _FUNCTIONS = {
     "Re": lambda z: z.m.real * z.u,
     "Im": lambda z: z.m.imag * z.u,
-    "arg": lambda z: UNITS.Quantity(cmath.phase(z.m + 0)),
     "min": lambda *values: min(values, key=lambda z: z.to(values[0].u).m.real),
     "max": lambda *values: max(values, key=lambda z: z.to(values[0].u).m.real),
 }

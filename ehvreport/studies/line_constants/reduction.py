@@ -9,8 +9,9 @@ from ehvreport.sheet.sheet import Sheet
 from ehvreport.spec.line import Site
 from ehvreport.studies.line_constants.capacitance import state_potentials
 from ehvreport.studies.line_constants.corridor import Corridor
+from ehvreport.studies.line_constants.cross_section import describe_wires
 from ehvreport.studies.line_constants.impedance import state_carson
-from ehvreport.studies.line_constants.medium import Field
+from ehvreport.studies.line_constants.medium import Medium
 from ehvreport.studies.line_constants.texts import SCOPE, T
 
 
@@ -50,11 +51,14 @@ def check_passive(sheet: Sheet, Z: Sym, C: Sym) -> None:
     sheet.verdict("passive", min(least) > -1e-9)
 
 
-def state_method(sheet: Sheet, corridor: Corridor, field: Field) -> None:
-    """How another study's matrices come about, in brief."""
+def matrices_in_brief(sheet: Sheet, corridor: Corridor, medium: Medium, site: Site) -> tuple[Sym, Sym, Sym]:
+    """Z, C and ω for another study, with how they come about."""
+    describe_wires(sheet, corridor)
+    field = medium.constants(sheet)
     state_carson(sheet, field)
     state_potentials(sheet, field)
     sheet.say(T("in_brief.shields" if len(corridor.phases) < len(corridor.wires) else "in_brief.bare"))
+    return *state_matrices(sheet, corridor, site), field.omega
 
 
 def state_matrices(sheet: Sheet, corridor: Corridor, site: Site) -> tuple[Sym, Sym]:

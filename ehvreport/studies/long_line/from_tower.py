@@ -6,9 +6,8 @@ from ehvreport.sheet.sheet import Sheet
 from ehvreport.spec.placement import Placed
 from ehvreport.spec.spec import Spec
 from ehvreport.studies.line_constants.corridor import Corridor
-from ehvreport.studies.line_constants.cross_section import describe_wires
 from ehvreport.studies.line_constants.medium import Medium
-from ehvreport.studies.line_constants.reduction import state_matrices, state_method
+from ehvreport.studies.line_constants.reduction import matrices_in_brief
 from ehvreport.studies.line_constants.sequence_values import work_means
 from ehvreport.studies.line_constants.texts import CARSON, KERSTING
 from ehvreport.studies.long_line.case import LongLineCase
@@ -18,15 +17,12 @@ def from_tower(sheet: Sheet, case: LongLineCase, spec: Spec) -> tuple[Sym, Sym, 
     """r0, x0, b0, and the sub-conductors in a phase."""
     medium, corridor = Medium.of(sheet, spec.site), Corridor.of([Placed(line=case.line)], case, spec)
     with sheet.step("resistance_carson", source=CARSON):
-        describe_wires(sheet, corridor)
-        field = medium.constants(sheet)
-        state_method(sheet, corridor, field)
-        Z, C = state_matrices(sheet, corridor, spec.site)
+        Z, C, omega = matrices_in_brief(sheet, corridor, medium, spec.site)
         series = work_means(sheet, Z, corridor.phases)
         r0 = sheet.let("r0", real(series.own - series.mutual), "ohm/km")
     with sheet.step("reactance_carson", source=KERSTING):
         x0 = sheet.let("x0", imag(series.own - series.mutual), "ohm/km")
     with sheet.step("susceptance_carson", source=KERSTING):
         shunt = work_means(sheet, C, corridor.phases)
-        b0 = sheet.let("b0", field.omega * (shunt.own - shunt.mutual), "uS/km")
+        b0 = sheet.let("b0", omega * (shunt.own - shunt.mutual), "uS/km")
     return r0, x0, b0, sheet.symbol("n", corridor.wires[0].hung.count)

@@ -17,9 +17,8 @@ from ehvreport.spec.placement import Placed
 from ehvreport.spec.spec import Spec
 from ehvreport.studies.inputs import given
 from ehvreport.studies.line_constants.corridor import Corridor
-from ehvreport.studies.line_constants.cross_section import describe_wires
 from ehvreport.studies.line_constants.medium import Medium
-from ehvreport.studies.line_constants.reduction import state_matrices, state_method
+from ehvreport.studies.line_constants.reduction import matrices_in_brief
 from ehvreport.studies.line_constants.texts import CARSON
 from ehvreport.studies.open_phase.case import SECTIONS_IN_A_CYCLE, OpenPhaseCase
 
@@ -104,10 +103,7 @@ def set_up(sheet: Sheet, case: OpenPhaseCase, spec: Spec) -> Setup:
     medium, corridor = Medium.of(sheet, spec.site), Corridor.of([Placed(line=case.line)], case, spec)
 
     with sheet.step("matrices", source=CARSON):
-        describe_wires(sheet, corridor)
-        field = medium.constants(sheet)
-        state_method(sheet, corridor, field)
-        Z, C = state_matrices(sheet, corridor, spec.site)
+        Z, C, omega = matrices_in_brief(sheet, corridor, medium, spec.site)
         sheet.say(T("per_unit"))
         U_phase = sheet.let("U_phase", U / sqrt(3), "kV")
 
@@ -115,8 +111,8 @@ def set_up(sheet: Sheet, case: OpenPhaseCase, spec: Spec) -> Setup:
     sending = Node.behind(behind, U_phase.value * POSITIVE * np.exp(1j * case.angle))
     receiving = Node.behind(behind, U_phase.value * POSITIVE) if is_reclose else None
     schemes = _schemes(case)
-    circuit = Circuit(Z.value, 1j * field.omega.value * C.value, l.value, schemes[own], (), sending, receiving)
-    setup = Setup(case, circuit, schemes, own, l, field.omega, U_phase, Z, C, voltage_limit, arc_limit, angle, source)
+    circuit = Circuit(Z.value, 1j * omega.value * C.value, l.value, schemes[own], (), sending, receiving)
+    setup = Setup(case, circuit, schemes, own, l, omega, U_phase, Z, C, voltage_limit, arc_limit, angle, source)
     if is_reclose:
         sheet.setting(T("inputs.fault"), km(setup.fault * l.value, 6), assumed=case.fault_at is None)
     return setup
