@@ -8,9 +8,10 @@ from decimal import Decimal
 
 import numpy as np
 
-from ehvreport.sheet.blocks import Audited, Result
+from ehvreport.sheet.blocks import Audited, Caution, Result
 from ehvreport.sheet.expr import DIGITS, Form, Value
 from ehvreport.sheet.record import Record
+from ehvreport.sheet.text import COMMON
 from ehvreport.spec.claim import RESULT_NAME, Claim
 from ehvreport.spec.problems import Invalid, Problem, SpecError, suggest
 from ehvreport.spec.quantity import Reading
@@ -19,6 +20,9 @@ from ehvreport.spec.unit_names import read_unit
 
 # A figure that is off by exactly its tolerance agrees, whatever the binary fractions make of it.
 _SLACK = 1 + 1e-9
+_COARSE = 0.1
+# In SI: a result below this is a zero with rounding error.
+_NEGLIGIBLE = 1e-15
 
 
 def judge_claims(spec: Spec, records: Mapping[str, Record]) -> None:
@@ -26,11 +30,20 @@ def judge_claims(spec: Spec, records: Mapping[str, Record]) -> None:
     for name, record in records.items():
         for index, claim in enumerate(spec.cases[name].claims):
             try:
-                record.claims.append(_judge(claim, record.results))
+                record.claims.append(judged := _judge(claim, record.results))
+                record.cautions += _too_coarse(judged)
             except Invalid as fault:
                 problems.append(spec.main.locate(fault, ("case", name, "claims", index)))
     if problems:
         raise SpecError(problems)
+
+
+def _too_coarse(claim: Audited) -> list[Caution]:
+    """By its last place, "1 kV" agrees with anything up to 2 kV."""
+    off, size = abs(claim.difference.number), abs(claim.computed.number)
+    if claim.agrees and not claim.tolerance and off > _COARSE * size > _NEGLIGIBLE:
+        return [Caution(COMMON("claims.coarse", result=claim.result, claimed=claim.text, computed=claim.computed))]
+    return []
 
 
 def _judge(claim: Claim, results: Mapping[str, Result]) -> Audited:

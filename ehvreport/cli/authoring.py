@@ -18,7 +18,7 @@ from ehvreport.studies.registry import CASE_MODELS, STUDY_NAMES
 
 
 def new(
-    study: Annotated[str, typer.Argument(metavar="STUDY", help=", ".join(STUDY_NAMES), show_default=False)],
+    study: Annotated[str, typer.Argument(metavar="STUDY", help=", ".join(STUDY_NAMES), show_default=False)] = "",
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="Default: STUDY.toml")] = None,
 ) -> None:
     """Write a commented starter spec, which builds as it is.
@@ -29,7 +29,8 @@ def new(
     """
     name = same_name(study, STUDY_NAMES)
     if name is None:
-        raise typer.BadParameter(f'there is no study "{study}". {suggest(study, STUDY_NAMES, "studies")}')
+        fault = f'there is no study "{study}"' if study else "name a study"
+        raise typer.BadParameter(f"{fault}. {suggest(study, STUDY_NAMES, 'studies')}")
     path = file or Path(f"{name}.toml")
     path = path / f"{name}.toml" if path.is_dir() else path if path.suffix else path.with_suffix(".toml")
     text, contents = (TEMPLATES / "starters" / f"{name}.toml").read_text(encoding="utf-8"), {}

@@ -13,6 +13,7 @@ from ehvreport.cli.outcome import Outcome
 from ehvreport.render.formats import DEFAULT_FORMATS, FORMATS, Edition
 from ehvreport.render.index import Entry, index_page
 from ehvreport.render.language import Language
+from ehvreport.render.resources import TEMPLATES
 from ehvreport.render.terminal import alerts
 
 
@@ -40,7 +41,11 @@ def build(
     """
     chosen = [name.strip().lower() for name in formats.split(",")]
     if unknown := [name for name in chosen if name not in FORMATS]:
-        raise typer.BadParameter(f'"{unknown[0]}" is not one of {", ".join(FORMATS)}', param_hint="--format")
+        message = f'"{unknown[0]}" is not a format. Give any of {",".join(FORMATS)}, with no spaces'
+        raise typer.BadParameter(message, param_hint="--format")
+    if templates and not any((TEMPLATES / path.name).is_file() for path in templates.iterdir()):
+        names = ", ".join(sorted(path.name for path in TEMPLATES.iterdir() if path.is_file()))
+        raise typer.BadParameter(f"{templates} has no file that replaces one of {names}", param_hint="--templates")
     work = _Build(output, tuple(name for name in FORMATS if name in chosen), lang, strict, templates, watch)
     entries: dict[Path, Entry] = {}
 

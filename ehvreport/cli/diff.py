@@ -1,3 +1,4 @@
+import os
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -43,6 +44,9 @@ def diff(
 
     if len(files) != (2 if rev is None else 1):
         raise typer.BadParameter("give two files, or --rev and one file")
+    for path in files:
+        if os.path.isdir(path) or path.suffix.lower() in (".md", ".html", ".pdf", ".docx"):  # noqa: PTH112
+            raise typer.BadParameter(f"{path} is neither a spec nor a JSON results file")
     outcome, sides = Outcome(), []
     with outcome.catching():
         sides.append(side(files[0], from_disk if rev is None else revision_reader(rev, files[0])))

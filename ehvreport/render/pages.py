@@ -1,13 +1,15 @@
 """The document as a web page, through the Jinja2 templates: one for the screen, and one that becomes the PDF."""
 
 from base64 import b64encode
-from functools import cache
+from functools import cache, partial
 from itertools import count, groupby
 from pathlib import Path
+from traceback import extract_tb
 from typing import Literal
 from urllib.parse import quote
 
 import jinja2
+from jinja2.loaders import split_template_path
 from markupsafe import Markup, escape
 
 from ehvreport.render.document import Document, Figure, Formula
@@ -18,6 +20,8 @@ from ehvreport.render.math.plain import plain
 from ehvreport.render.math.svg import equation_picture
 from ehvreport.render.picture import Picture
 from ehvreport.render.resources import FONT_FAMILY, TEMPLATES
+from ehvreport.spec.decoding import decode
+from ehvreport.spec.problems import Invalid
 from ehvreport.version import __version__
 
 # Room for a formula beside its number, in em: on paper or a desktop, and on a phone.
@@ -45,9 +49,11 @@ def fill(template: str, overrides: Path | None, **values: object) -> str:
         environment = _environment(overrides) if overrides else _built_in_environment()
         return environment.get_template(template).render(**values)
     except Exception as error:
-        if overrides is None:
+        if overrides is None or isinstance(error, RenderError):
             raise
-        place = f"{error.filename}:{error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else overrides
+        # Jinja puts each template's own name and line into the traceback.
+        frames = [frame for frame in extract_tb(error.__traceback__) if Path(frame.filename).parent == overrides]
+        place = f"{frames[-1].filename}:{frames[-1].lineno}" if frames else overrides
         raise RenderError(f"{place}: the template fails: {error}\n  Compare it with the one in {TEMPLATES}.") from error
 
 
@@ -58,7 +64,7 @@ def _built_in_environment() -> jinja2.Environment:
 
 def _environment(overrides: Path | None) -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([overrides, TEMPLATES] if overrides else TEMPLATES, encoding="utf-8-sig"),
+        loader=jinja2.FunctionLoader(partial(_source, [overrides, TEMPLATES] if overrides else [TEMPLATES])),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -69,6 +75,17 @@ def _environment(overrides: Path | None) -> jinja2.Environment:
     environment.globals |= {"data_url": _data_url, "font": _font, "font_family": FONT_FAMILY, "version": __version__}
     environment.globals["link"] = lambda path: quote(path, errors="surrogateescape")
     return environment
+
+
+def _source(folders: list[Path], name: str) -> tuple[str, str, None] | None:
+    """In any encoding that a spec may have."""
+    for path in (folder.joinpath(*split_template_path(name)) for folder in folders):
+        if path.is_file():
+            try:
+                return decode(path.read_bytes()), str(path), None
+            except Invalid as fault:
+                raise RenderError(f"{path}: {fault.message}\n  {fault.remedy}") from None
+    return None
 
 
 def _data_url(media_type: str, content: bytes) -> Markup:

@@ -90,4 +90,6 @@ def _account(key: str, symbol: Sym, computed: Value, adopted: Value) -> list[Ado
     if abs(adopted.number - computed.number) > _SUSPECT_DIFFERENCE * abs(computed.number):
         limit = Value(_SUSPECT_DIFFERENCE, "%")
         blocks.append(Caution(COMMON("adopt.far", symbol=symbol, adopted=adopted, computed=computed, limit=limit)))
+    elif not adopted.number.imag and abs(computed.number.imag) > 1e-3 * abs(computed.number):
+        blocks.append(Caution(COMMON("adopt.real", symbol=symbol, adopted=adopted, computed=computed)))
     return blocks

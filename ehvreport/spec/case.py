@@ -1,19 +1,27 @@
 """What every `[case.NAME]` table has. Each study's model adds its own keys."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Annotated
+
+from pydantic import AfterValidator
 
 from ehvreport.spec.claim import AnyValue, Claim
 from ehvreport.spec.fields import Model, key
 from ehvreport.spec.limits import MOST_CLAIMS
 from ehvreport.spec.line import Line, ShieldEarthing, Site
+from ehvreport.spec.placement import Placed
 from ehvreport.spec.problems import Invalid, KeyPath
+from ehvreport.spec.spelling import TO_LATIN
+
+# Results have Latin names, so a Cyrillic look-alike can only be meant as one.
+_ResultName = Annotated[str, AfterValidator(lambda name: name.translate(TO_LATIN))]
 
 
 class Case(Model):
     study: str = key("The kind of calculation.")
     title: str = key("The case's heading in the report.", "")
     notes: str = key("Your own text, printed under the heading.", "")
-    adopt: dict[str, AnyValue] = key("Values to take in place of computed results.", {})
+    adopt: dict[_ResultName, AnyValue] = key("Values to take in place of computed results.", {})
     claims: tuple[Claim, ...] = key("Figures to audit against the results.", (), max_length=MOST_CLAIMS)
     shield_earthing: ShieldEarthing | None = key("Overrides that of the lines.", None)
 
@@ -28,6 +36,10 @@ class Case(Model):
     def operating_voltages(self) -> Mapping[KeyPath, tuple[str, float | None]]:
         """The voltages that should be near a line's nominal one, each with that line's name, by their keys."""
         return {}
+
+    def neighbours(self) -> Iterable[tuple[Placed, Placed]]:
+        """The pairs of lines that run side by side."""
+        return ()
 
     def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
         """What is wrong with the case given its lines, which all exist. Keys start at the case."""

@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Self
@@ -10,7 +11,7 @@ from pydantic import BeforeValidator, model_validator
 
 from ehvreport.spec.fields import Model, key, quantity
 from ehvreport.spec.problems import Invalid, suggest
-from ehvreport.spec.spelling import same_name
+from ehvreport.spec.spelling import folded, same_name
 
 _CATALOGUE_COLUMNS = {
     "diameter": ("diameter_mm", "mm"),
@@ -81,12 +82,20 @@ def find_conductor(name: str) -> CatalogueConductor:
         (r for r in _rows().values() if same_name(name, _spellings(r["name"], r["family"]))), None
     )
     if row is None:
-        nearest = suggest(name, _rows(), "conductors")
-        remedy = nearest if nearest.startswith("Did") else "Run `ehvreport conductors` for the names."
-        raise Invalid(f'the catalogue has no conductor "{name}"', f"{remedy} Or give {{ diameter, resistance }}.")
+        raise Invalid(f'the catalogue has no conductor "{name}"', _remedy(name))
     data = {field: f"{row[column]} {unit}" for field, (column, unit) in _CATALOGUE_COLUMNS.items() if row[column]}
     about = {field: row[field] for field in ("name", "family", "resistance_kind", "source")}
     return CatalogueConductor.model_validate({**data, **about, "confirmed": row["confirmed"] == "yes"})
+
+
+def _remedy(name: str) -> str:
+    if bundle := re.fullmatch(r"\s*(\d\d?)\s*[xх×*]\s*(.+)", name):
+        return f'Name one sub-conductor, "{bundle[2]}", and add bundle = {{ count = {bundle[1]}, spacing = "…" }}.'
+    # The aluminium's size, before the stroke, matters more than a likeness of the digits.
+    same_size = [known for known in _rows() if folded(known.split("/")[0]) == folded(name.split("/")[0])]
+    nearest = suggest(name, same_size or _rows(), "conductors", cutoff=0 if same_size else 0.6)
+    remedy = nearest if nearest.startswith("Did") else "Run `ehvreport conductors` for the names."
+    return f"{remedy} Or give {{ diameter, resistance }}."
 
 
 ConductorOrName = Annotated[

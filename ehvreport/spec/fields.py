@@ -64,8 +64,14 @@ def _as_written(value: object) -> object:
     return str(value) if type(value) in (int, float) else value
 
 
-def quantity(unit: str, sign: Literal["positive", "not negative", "any"] = "positive", *, most: str = "") -> Any:
-    """Annotates a float as a quantity that reports show in `unit`."""
+def quantity(
+    unit: str,
+    sign: Literal["positive", "not negative", "any"] = "positive",
+    *,
+    most: str = "",
+    usual: tuple[float, float] | None = None,
+) -> Any:
+    """Annotates a float as a quantity that reports show in `unit`. A size outside `usual`, but for 0, is warned of."""
 
     def validate(value: object) -> Quantity:
         number = read_real(value, unit)
@@ -74,6 +80,7 @@ def quantity(unit: str, sign: Literal["positive", "not negative", "any"] = "posi
             raise Invalid(f'"{value}" is out of range', f"Give a value that is {bound}.")
         if most and abs(number) > read_real(most, unit):
             raise Invalid(f'"{value}" is too large', f"Give at most {most}, and check the unit.")
+        number.usual = usual
         return number
 
     return read_by(validate, {"type": "string", "examples": [f"1 {unit}"]})
@@ -98,11 +105,11 @@ def on_route(at: float, length: float) -> float:
 
 
 Voltage = Annotated[float, quantity("kV")]
-RouteLength = Annotated[float, quantity("km", most="20000 km")]
+RouteLength = Annotated[float, quantity("km", most="20000 km", usual=(0.5, 6500))]
 RoutePosition = Annotated[float, quantity("km", "not negative")]
 Distance = Annotated[float, quantity("m")]
-Offset = Annotated[float, quantity("m", "any")]
-Angle = Annotated[float, quantity("deg", "any")]
+Offset = Annotated[float, quantity("m", "any", usual=(0, 5000))]
+Angle = Annotated[float, quantity("deg", "any", usual=(0, 360))]
 Count = Annotated[int, Field(strict=True, ge=1), BeforeValidator(_plain_number)]
 Factor = Annotated[float, Field(strict=True, ge=1e-3, allow_inf_nan=False), BeforeValidator(_plain_number)]
 # `revision = 2`, `date = 2026-03-01` and `line = 1` are natural TOML for what is only ever text.

@@ -51,7 +51,14 @@ def read_file(path: Path, folder: Path, reader: Reader) -> SourceFile:
     try:
         content = reader(path)
     except FileNotFoundError:
-        raise Invalid(f'there is no file "{path}"', "Check the name and the folder.") from None
+        # Notepad adds .txt, and Explorer hides it.
+        as_text = Path(f"{path}.txt")
+        remedy = (
+            f'There is "{as_text.name}": rename it.'
+            if os.access(as_text, os.F_OK)
+            else "Check the name and the folder."
+        )
+        raise Invalid(f'there is no file "{path}"', remedy) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise Invalid(f'"{path}" cannot be read: {cause}', "Name another file.") from None

@@ -7,14 +7,14 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from ehvreport.spec.conductor import ConductorOrName
-from ehvreport.spec.fields import Count, Distance, Model, Offset, Voltage, key, quantity
+from ehvreport.spec.fields import Count, Distance, Model, Offset, key, quantity
 from ehvreport.spec.geometry import Hung, any_touching, grounded
 from ehvreport.spec.problems import Invalid
 
 PHASES = "ABC"
 ShieldEarthing = Literal["continuous", "segmented"]
 Sag = Annotated[float, quantity("m", "not negative")]
-_Loss = Annotated[float, quantity("kW/km", "not negative")]
+_Loss = Annotated[float, quantity("kW/km", "not negative", usual=(0, 500))]
 _LossRange = Annotated[
     tuple[_Loss, ...],
     BeforeValidator(
@@ -24,13 +24,17 @@ _LossRange = Annotated[
 
 
 class Site(Model):
-    frequency: Annotated[float, quantity("Hz", most="10000 Hz")] = key("Power frequency.", "50 Hz")
-    earth_resistivity: Annotated[float, quantity("ohm*m")] = key("Resistivity of uniform earth.", "100 ohm*m")
+    frequency: Annotated[float, quantity("Hz", most="10000 Hz", usual=(15, 400))] = key("Power frequency.", "50 Hz")
+    earth_resistivity: Annotated[float, quantity("ohm*m", usual=(0.1, 1e5))] = key(
+        "Resistivity of uniform earth.", "100 ohm*m"
+    )
 
 
 class Bundle(Model):
     count: Count = key("Sub-conductors in a phase.", le=24)
-    spacing: Distance | None = key("Side of the regular polygon that they form.", None)
+    spacing: Annotated[float, quantity("m", most="10 m", usual=(0.1, 1.5))] | None = key(
+        "Side of the regular polygon that they form.", None
+    )
 
     @property
     def radius(self) -> float:
@@ -78,7 +82,9 @@ class PerKm(Model):
 class Line(Model):
     """One circuit with its shield wires, or a single wire such as a fence."""
 
-    voltage: Voltage | None = key("Nominal voltage, rms line to line. A passive wire has none.", None)
+    voltage: Annotated[float, quantity("kV", usual=(1, 1500))] | None = key(
+        "Nominal voltage, rms line to line. A passive wire has none.", None
+    )
     conductor: ConductorOrName | None = key("A catalogue name, or the data of one sub-conductor.", None)
     bundle: Bundle = key("The sub-conductors of a phase.", {"count": 1})
     phases: tuple[Position, ...] | None = key("Positions in the order A, B, C, or of a single wire.", None)

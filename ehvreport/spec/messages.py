@@ -1,26 +1,36 @@
 """Says what pydantic found in an engineer's words."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from ehvreport.spec.line import Line, Site
 from ehvreport.spec.problems import Invalid, KeyPath, suggest
+from ehvreport.spec.report import Report
 
 _TABLE = ("this must be a table", "Write it as { key = value, … }, or under a [heading].")
 _LIST = ("this must be a list", "Put the entries in square brackets, like [first, second].")
+_TRUTH = ("this must be true or false", "Write one of these two words, in small letters and without quotes.")
 _FIXED = {
     "string_type": ("this must be text", "Put it in straight quotes."),
     "int_type": ("this must be a whole number", "Write it without quotes or a decimal point, like 2."),
     "float_type": ("this must be a plain number", "Write it without quotes or a unit, like 1.05."),
     "finite_number": ("this must be a finite number", "Write an ordinary number."),
-    "bool_type": ("this must be true or false", "Write it in small letters, without quotes."),
-    "bool_parsing": ("this must be true or false", "Write it in small letters, without quotes."),
+    "bool_type": _TRUTH,
+    "bool_parsing": _TRUTH,
     "model_type": _TABLE,
     "dict_type": _TABLE,
     "tuple_type": _LIST,
     "list_type": _LIST,
+}
+_HOMES = {
+    "above the first heading": {"format", "include"},
+    "under [report]": Report.model_fields.keys(),
+    "under [site]": Site.model_fields.keys(),
+    "under a [line.NAME] heading": Line.model_fields.keys(),
 }
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 
@@ -53,7 +63,9 @@ def _fault(details: ErrorDetails, model: type[BaseModel]) -> Invalid:
     if isinstance(context.get("error"), Invalid):
         return Invalid(*context["error"].args)
     if kind == "extra_forbidden":
-        return Invalid("this key is not known here", suggest(str(key[-1]), _keys(model, key[:-1]), "keys"))
+        nearest = partial(suggest, str(key[-1]), _keys(model, key[:-1]), "keys")
+        misplaced = None if nearest(cutoff=0.85).startswith("Did") else _misplaced(key, details["input"])
+        return Invalid("this key is not known here", misplaced or nearest())
     if kind == "missing":
         return Invalid("this key is missing", f"Add it. {_keys(model, key[:-1]).get(str(key[-1]), '')}".strip())
     if kind == "literal_error":
@@ -67,6 +79,16 @@ def _fault(details: ErrorDetails, model: type[BaseModel]) -> Invalid:
         if bound in context:
             return Invalid(f"{details['input']} is out of range", f"Give a value that is {words} {context[bound]:g}.")
     return Invalid(*_FIXED.get(kind, ("this value cannot be used", "Compare it with the spec reference.")))
+
+
+def _misplaced(key: KeyPath, value: object) -> str | None:
+    """A key belongs to the last heading above it, and a dot in a heading starts a table: newcomers expect neither."""
+    if len(key) > 1:
+        return None
+    if isinstance(value, dict) and value.keys() & {"study", "conductor", "per_km"}:
+        return 'A name with a dot in it needs quotes, like [line."L-330.1"].'
+    homes = (place for place, keys in _HOMES.items() if key[0] in keys)
+    return next((f"It belongs {place}: move it there." for place in homes), None)
 
 
 def _keys(model: type[BaseModel], table: KeyPath) -> dict[str, str]:

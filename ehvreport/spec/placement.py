@@ -18,6 +18,10 @@ class Placed(Model):
     line: Caption = key("The name of a [line.NAME] table.")
     offset: Offset = key("Shifts the line sideways, positive to the right.", "0 m")
 
+    def phases_of(self, line: Line) -> list[Hung]:
+        """Those that are present in the case."""
+        return line.hung_phases()
+
     def shifted(self, wires: Iterable[Hung], where: KeyPath) -> list[Hung]:
         """The wires in their place, with faults laid to the key `where`."""
         place = f' of line "{self.line}"' + (f" at {self.offset:g} m" if self.offset else "")

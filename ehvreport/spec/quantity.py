@@ -11,7 +11,7 @@ from ehvreport.spec.limits import LARGEST_VALUE, SMALLEST_VALUE
 from ehvreport.spec.numerals import numeral, plain_signs
 from ehvreport.spec.problems import Invalid
 from ehvreport.spec.spelling import has_cyrillic
-from ehvreport.spec.unit_names import WrittenUnit, read_unit
+from ehvreport.spec.unit_names import UnknownUnit, WrittenUnit, kind_of_power, read_unit
 
 _UNSIGNED = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d{1,3})?"
 _NUMBER = rf"[+-]?{_UNSIGNED}"
@@ -23,6 +23,7 @@ _COMPLEX_FORMS: dict[Literal["polar", "rectangular"], re.Pattern[str]] = {
 _REAL = re.compile(r"([+-]?)\s*([\d.,](?:[\d.,]|[ '_](?=\d{3}))*(?:[eE][+-]?\d+)?)\s*(.*)")
 _FEET_AND_INCHES = re.compile(r"""(\d+)\s*(?:ft|['′])[\s-]*(\d+(?:\.\d+)?)\s*(?:in|"|′′)""")
 _LONGEST = 200
+_MISTAKEN_POWERS = {("W", "var"), ("W", "VA"), ("var", "W")}
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,10 @@ class Quantity(float):
 
     unit: str
     written: str
+    # In `unit`: the sizes beyond which a value is warned of.
+    usual: tuple[float, float] | None = None
+    # Written in var where watts belong, or the like. They have one dimension, so it is no error.
+    is_other_power = False
 
     def __new__(cls, si: float, unit: str = "", written: str = "") -> "Quantity":
         quantity = super().__new__(cls, si)
@@ -54,17 +59,22 @@ class Quantity(float):
         return quantity
 
 
-def read(value: object) -> Reading:
+def read(value: object, example_unit: str = "kV") -> Reading:
     """Any real or complex value. A TOML number is a pure number."""
     if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise Invalid("this must be a number with its unit", 'Write it in quotes, like "330 kV".')
-    text = str(value).strip()
+        raise Invalid("this must be a number with its unit", f'Write it in quotes, like "1 {example_unit}".')
+    text, remedy = str(value).strip(), f"Write one number, then a unit such as {example_unit}."
     if len(text) <= _LONGEST and (split := _split(plain_signs(text))):
         form, digits, unit_text = split
         parts = tuple(map(Decimal, digits))
         if all(abs(part.adjusted()) < 100 for part in parts):
-            return Reading(text, form, parts, read_unit(unit_text), unit_text)
-    raise Invalid(f'"{text[:40]}" is not a finite number with a unit', 'Write a number, then its unit, like "330 kV".')
+            # A prime is a foot, unless an angle is wanted.
+            unit_text = "arcmin" if example_unit == "deg" and unit_text in ("'", "′") else unit_text
+            try:
+                return Reading(text, form, parts, read_unit(unit_text), unit_text)
+            except UnknownUnit as fault:
+                raise Invalid(fault.message, remedy) from None
+    raise Invalid(f'"{text[:40]}" is not a finite number with a unit', remedy)
 
 
 def _split(text: str) -> tuple[Literal["real", "rectangular", "polar"], list[str], str] | None:
@@ -76,8 +86,8 @@ def _split(text: str) -> tuple[Literal["real", "rectangular", "polar"], list[str
         return "real", [str(12 * Decimal(match[1]) + Decimal(match[2]))], "in"
     if not (match := _REAL.fullmatch(text)) or not (number := numeral(match[1] + match[2])):
         return None
-    # Nobody who writes units in Cyrillic puts a comma between thousands, but ",000" is odd enough to ask.
-    if number.is_ambiguous and number.mark == "," and (not has_cyrillic(match[3]) or match[2].endswith("000")):
+    # Nobody who writes units in Cyrillic puts a comma between thousands, but ",600" is odd enough to ask.
+    if number.is_ambiguous and number.mark == "," and (not has_cyrillic(match[3]) or match[2].endswith("00")):
         either = " or ".join(f'"{match[1]}{match[2].replace(",", mark)} {match[3]}"' for mark in ("", "."))
         raise Invalid(f'"{text}" is ambiguous: the comma may mark thousands or decimals', f"Write {either}.")
     return "real", [number.digits], match[3]
@@ -85,7 +95,7 @@ def _split(text: str) -> tuple[Literal["real", "rectangular", "polar"], list[str
 
 def read_real(value: object, unit: str) -> Quantity:
     """A real value of the same kind as `unit`."""
-    reading, wanted = read(value), read_unit(unit)
+    reading, wanted = read(value, unit), read_unit(unit)
     example = f'"{reading.parts[0]} {unit}"'
     if reading.form != "real":
         raise Invalid(f'"{reading.text}" must be a real number', f"Write it like {example}.")
@@ -97,8 +107,12 @@ def read_real(value: object, unit: str) -> Quantity:
         raise Invalid(
             f'"{reading.text}" has the wrong kind of unit', f"Use {unit}, or another unit of the same quantity."
         )
-    same_unit = math.isclose(reading.unit.factor, wanted.factor)
+    # Reactors are often rated in MVA, so that is no slip.
+    is_other_power = (kind_of_power(unit), kind_of_power(reading.unit_text)) in _MISTAKEN_POWERS
+    same_unit = math.isclose(reading.unit.factor, wanted.factor) and not is_other_power
     if reading.si and not SMALLEST_VALUE <= abs(reading.si) / wanted.factor <= LARGEST_VALUE:
         raise Invalid(f'"{reading.text}" is beyond any line', "Check the number and its unit.")
     # To 15 digits, so that one value has the same bits whichever unit it came in.
-    return Quantity(float(f"{reading.si.real:.15g}") + 0.0, unit, "" if same_unit else reading.text)
+    quantity = Quantity(float(f"{reading.si.real:.15g}") + 0.0, unit, "" if same_unit else reading.text)
+    quantity.is_other_power = is_other_power
+    return quantity

@@ -19,6 +19,9 @@ _UNQUOTED = re.compile(
 _TOML_VALUE = re.compile(
     r"[+-]?(?:(?:0|[1-9][\d_]*)(?:\.\d+)?(?:[eE][+-]?\d+)?|inf|nan)|true|false|\d{4}-\d\d-\d\d.*", re.ASCII
 )
+_NESTED_QUOTES = re.compile(r"""(\s*[\w-]+\s*=\s*)"([^"'=#]*"[^'=#]*)"\s*""")
+_TRUTHS = dict.fromkeys(("true", "yes", "да", "так"), "true") | dict.fromkeys(("false", "no", "нет", "ні"), "false")
+_IN_A_LIST = "Put a comma after each entry of a list, and ] after the last."
 _GENERAL = 'Write each entry on a line of its own as key = "value", and close every quote and bracket.'
 
 
@@ -68,10 +71,17 @@ def diagnose(line: str, cause: str) -> Diagnosis:
     if "\\" in line and re.search("(?i)escape|hex", cause):
         remedy = "In a path write / between folders. Elsewhere double it, or put the text in single quotes."
         return Diagnosis("a backslash in double quotes starts an escape", remedy, line.replace("\\", "/"))
+    if (commas := re.sub(rf"{_STRING}|#.*|;(?!\s*$)", lambda m: "," if m[0] == ";" else m[0], line)) != line:
+        return Diagnosis("entries need commas between them, not semicolons", f"Write: {commas.strip()}", commas)
+    if nested := _NESTED_QUOTES.fullmatch(line):
+        mended = f"{nested[1]}'{nested[2]}'"
+        return Diagnosis("a text with quotes in it needs single quotes around it", f"Write: {mended.strip()}", mended)
     if not re.match(r"\s*\[", line) and (quoted := _UNQUOTED.sub(_quoted, line)) != line:
         return Diagnosis("a quantity or a text needs quotes", f"Write: {quoted.strip()}", quoted)
-    if re.match(r"\s*\[[^\]\"]*\w\s+\w", line):
+    if re.match(r"\s*\[[^\]]*\w\s+\w", re.sub(_STRING, "name", line)):
         return Diagnosis("a name with a space needs quotes", 'Write it like [line."north line"].')
+    if "Unclosed array" in cause:
+        return Diagnosis("a comma or a closing ] is missing here, or on the line before", _IN_A_LIST)
     if "inline table" in cause or re.search(r"\{\s*$", line):
         remedy = "Keep each { … } on one line, with commas between its entries and none after the last."
         return Diagnosis("this { … } is not closed properly", remedy)
@@ -82,7 +92,7 @@ def _quoted(found: re.Match[str]) -> str:
     text = found["text"]
     if text is None or _TOML_VALUE.fullmatch(text):
         return found[0]
-    return found["before"] + (text.lower() if text.lower() in ("true", "false") else f'"{text}"')
+    return found["before"] + _TRUTHS.get(text.lower(), f'"{text}"')
 
 
 def _is_balanced(line: str) -> bool:

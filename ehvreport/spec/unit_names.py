@@ -29,6 +29,11 @@ _SPELLINGS = [
 _FACTOR = re.compile(r"([^\W\d_]+|%)(-?[123])?")
 # No key of a spec is a time, so "us/km" can only be meant as µS/km.
 _FAST = {name: size for name, size in units.ATOMS.items() if size[1] != units.SECOND}
+_POWERS = {"W": "w|вт|watts?", "var": "vars?|вар", "VA": "v.?a|в.?а"}
+
+
+class UnknownUnit(Invalid):
+    """The caller may know a better example of a unit."""
 
 
 @dataclass(frozen=True)
@@ -57,11 +62,16 @@ def read_unit(text: str) -> WrittenUnit:
     for sign, part in parts[:8]:
         match = _FACTOR.fullmatch(part)
         if not match or len(parts) > 8 or not (atom := _atom(match[1])):
-            raise Invalid(f'"{text}" is not a known unit', "Use a unit such as kV, km, mm, ohm/km, uS/km, MW or deg.")
+            raise UnknownUnit(f'"{text}" is not a known unit', "Use a unit such as kV, km or ohm.")
         power = sign * int(match[2] or 1)
         factor, dimension = factor * atom.factor**power, dimension * atom.dimension**power
         is_angle = atom.is_angle and len(parts) == 1
     return WrittenUnit(factor, dimension, is_angle)
+
+
+def kind_of_power(text: str) -> str | None:
+    """W, var or VA, which the dimension does not tell apart."""
+    return next((kind for kind, ending in _POWERS.items() if re.search(f"(?i)(?:{ending})$", text)), None)
 
 
 def _atom(word: str) -> WrittenUnit | None:

@@ -21,6 +21,7 @@ def test_a_starter_passes_as_it_is_and_is_never_overwritten(cli, study):
 
 def test_an_unknown_study_is_suggested(cli):
     assert 'Did you mean "open_phase"?' in cli("new", "open_fase").stderr
+    assert "open_phase" in cli("new").stderr
 
 
 def test_the_schema_takes_every_example_and_explains_every_key(cli):
@@ -49,3 +50,19 @@ def test_single_templates_can_be_replaced(cli):
     result = cli("build", "a.toml", "--format", "html", "--templates", "style")
     assert result.exit_code == 2
     assert "contents.html.j2:2" in result.stderr
+    write("style/contents.html.j2", "\n\n{{ company }}")
+    assert "contents.html.j2:3" in cli("build", "a.toml", "--format", "html", "--templates", "style").stderr
+
+
+def test_a_style_from_notepad(cli):
+    style = write("style/custom.css.txt", "/* Стиль института */".encode("cp1251"))
+    command = ("build", write("a.toml", SPEC), "--format", "html", "--templates", "style")
+    assert cli(*command).exit_code == 2
+    style.rename("style/custom.css")
+    assert cli(*command).exit_code == 0
+    assert "Стиль института" in Path("reports/a.html").read_text(encoding="utf-8")
+
+
+def test_a_spec_that_notepad_saved_as_txt_is_pointed_out(cli):
+    write("a.toml.txt", SPEC)
+    assert '"a.toml.txt": rename it' in cli("check", "a.toml").stderr

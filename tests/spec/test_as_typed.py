@@ -8,7 +8,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ehvreport
-from ehvreport.spec.conductor import catalogue
 from ehvreport.spec.problems import Invalid
 from ehvreport.spec.quantity import read, read_real
 from tests.support.specs import CASE, LINE, SPEC, calculated, problems, refusal, solved
@@ -48,6 +47,7 @@ def test_encodings_and_line_endings(text, encoding):
         ("mm2", 795 * math.pi / 4 * 0.0254e-3**2 * 1000, ["795 kcmil", "795 MCM"]),
         ("Mvar", 330e6, ["330 MVAr", "330 MVAR", "330 Мвар", "330 МВАр", "330 Mw", "330 МВ·А"]),
         ("deg", math.pi / 15, ["12°", "12 °", "12 град", "12 degrees", "12 DEG", "12º"]),
+        ("deg", math.pi / 360, ["30 мин", "30'", "30 arcmin", "30 min"]),
         ("pu", 1.05, ["1.05 p.u.", "105 %", "1,05 о.е.", "1.05 PU"]),
     ],
 )
@@ -57,7 +57,15 @@ def test_quantities(unit, si, spellings):
 
 @pytest.mark.parametrize(
     ("text", "unit"),
-    [("1,000 km", "km"), ("1,000 км", "km"), ("250 mW", "MW"), ("330 mvar", "Mvar"), ("250 мВт", "MW"), ("330", "kV")],
+    [
+        ("1,000 km", "km"),
+        ("1,000 км", "km"),
+        ("250 mW", "MW"),
+        ("330 mvar", "Mvar"),
+        ("250 мВт", "MW"),
+        ("330", "kV"),
+        ("1,600 А", "A"),
+    ],
 )
 def test_what_is_ambiguous_is_said_to_be(text, unit):
     with pytest.raises(Invalid, match="ambiguous"):
@@ -108,6 +116,10 @@ def test_other_ways_to_write_the_same(old, new):
     assert results(clean.replace(old, new)) == results(clean)
 
 
+def test_an_adopted_name_may_have_cyrillic_look_alikes():
+    assert solved(SPEC + 'adopt = { х0 = "0,33 Ом/км" }')["x0"] == 0.33
+
+
 def test_names_in_any_alphabet_with_or_without_quotes():
     case = CASE.replace("case.a", "case.Схема_1").replace('"main"', '"Лінія"')
     files = {"лінії/330 кВ.toml": LINE.replace("line.main", "line.Лінія")}
@@ -128,6 +140,18 @@ def test_names_in_any_alphabet_with_or_without_quotes():
         ("[case.a]", 'voltage = "1 kV"\n[case.a]', 7, "given twice"),
         ("[case.a]", "[case.my case]", 7, "needs quotes"),
         ("voltage =", "vоltage =", 2, "Cyrillic"),
+        ("[case.a]", "[case.ВЛ 330]", 7, "needs quotes"),
+        ("[line.main]", "[line.ВЛ-330.1]", 1, "dot in it needs quotes"),
+        ("count = 2,", "count = 2;", 4, "count = 2, spacing"),
+        ('"250 km"', '"250 km"; "300 km"', 10, "not semicolons"),
+        ('"250 km"', '"250 km"\n"300 km"', 11, "a comma or a closing ]"),
+        ("[case.a]", '[case.a]\ntitle = "ВЛ "Северная""', 8, """title = 'ВЛ "Северная"'"""),
+        ("[case.a]", '[case.a]\nsag = "10 m"', 8, "belongs under a [line.NAME]"),
+        ("[case.a]", '[case.a]\ninclude = "a.toml"', 8, "belongs above the first heading"),
+        ('"250 km"', '"250, 500 km"', 10, "one number, then a unit such as km"),
+        ('"0.4 m"', '"40 m"', 4, "too large"),
+        ("conductor = {", 'conductor = "АС 400/64" # {', 3, 'Did you mean "АС 400/51"?'),
+        ("conductor = {", 'conductor = "2хАС 400/51" # {', 3, "count = 2"),
     ],
 )
 def test_slips_of_syntax_get_a_hint(old, new, line, words):
@@ -139,37 +163,6 @@ def test_slips_of_syntax_get_a_hint(old, new, line, words):
 def test_slips_of_syntax_do_not_hide_other_faults():
     text = SPEC.replace('"330 kV"', "330 kV").replace('"8.7 m"', "“8.7 m”").replace("lengths", "lenghts")
     assert [problem.line for problem in problems(text)] == [2, 5, 10]
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        (
-            SPEC.replace("27.5 mm", "27.5 m").replace("bundle =", "#").replace("8.7 m", "50 m").replace("20 m", "50 m"),
-            "diameter is 27500 mm",
-        ),
-        (SPEC.replace("0.0741 ohm/km", "0.0741 ohm/m"), "resistance is 74.1"),
-        (SPEC.replace("0.0741 ohm/km", "0.0741 mohm/km"), "resistance is"),
-        (SPEC.replace("8.7 m", "0.87 m"), "too close for 330 kV"),
-        (SPEC.replace("330 kV", "330 V"), "voltage is 0.33 kV"),
-        (SPEC + 'load = { power = "1 MW", voltage = "33 kV" }', "load.voltage is 33 kV"),
-        (
-            CASE + '[line.main]\nvoltage = "330 kV"\nper_km = { r = "0 ohm/km", x = "3.2 ohm/km", b = "3.5 uS/km" }',
-            "per_km.x",
-        ),
-        (
-            CASE + '[line.main]\nvoltage = "330 kV"\nper_km = { r = "0 ohm/km", x = "0.3 ohm/km", b = "3.5 nS/km" }',
-            "per_km.b",
-        ),
-    ],
-)
-def test_the_unlikely_is_warned_of(text, words):
-    assert words in solved(text).warnings
-
-
-def test_no_catalogue_conductor_is_unlikely():
-    for row in catalogue():
-        assert "their units" not in solved(SPEC.replace("conductor = {", f"conductor = '{row.name}' # {{")).warnings
 
 
 @pytest.mark.parametrize(

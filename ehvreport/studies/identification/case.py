@@ -1,10 +1,11 @@
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import combinations
 from typing import Annotated, Literal
 
 from ehvreport.spec.case import Case
 from ehvreport.spec.fields import Model, RouteLength, key, quantity
 from ehvreport.spec.line import Line, Site
-from ehvreport.spec.placement import PlacedOrName, corridor_faults
+from ehvreport.spec.placement import Placed, PlacedOrName, corridor_faults
 from ehvreport.spec.problems import Invalid, KeyPath
 
 
@@ -28,6 +29,9 @@ class IdentificationCase(Case):
 
     def data_files(self) -> Mapping[KeyPath, str]:
         return {("measurements",): self.measurements}
+
+    def neighbours(self) -> Iterable[tuple[Placed, Placed]]:
+        return combinations(self.circuits, 2)
 
     def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
         yield from corridor_faults(self.circuits, lines, "circuits", three_phase=True)

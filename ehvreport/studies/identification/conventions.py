@@ -35,7 +35,7 @@ def require_phase_voltages(data: Measurements, nominal: Sequence[float]) -> None
     found = f"they reach {ratio * phase:.4g} kV, and the line's nominal voltage to earth is {phase:.4g} kV"
     node = 6 * end + 3 * circuit
     if 1.35 < ratio < 2.2:
-        kind = "line-to-line" if ratio > 1.56 else "line-to-line or peak"
+        kind = "line-to-line" if ratio > 1.65 else "line-to-line or peak"
         raise data.error(f"the voltages look like {kind} values: {found}", "Give rms voltages to earth.", node)
     if not 0.02 < ratio <= 1.35:
         raise data.error(f"the voltages do not fit the line: {found}", "Check the header's unit: V or kV.")
@@ -91,7 +91,13 @@ def _changes(U: Array, current: Array) -> Iterator[_Change]:
             yield _Change(f"phases seem swapped between the ends: {part}{what}", _SAME_WIRES, first, new_U, new_current)
 
     for factor, unit in ((1e3, "kA"), (1e-3, "mA")):
-        yield _Change(f"the currents seem to be in {unit}", "Correct the header's unit.", 0, U, current * factor)
+        yield _Change(
+            f"the currents seem to be in {unit}",
+            "Correct the header's unit, and give primary values.",
+            0,
+            U,
+            current * factor,
+        )
     yield _Change("the currents' angles seem to count lag as positive", "Turn their sign.", 0, U, current.conj())
     yield _Change("the angles seem to count lag as positive", "Turn their sign.", 0, U.conj(), current.conj())
 

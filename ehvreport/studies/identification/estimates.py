@@ -14,6 +14,8 @@ from ehvreport.studies.identification.setup import T
 
 DETERMINED = Value(0.1, "%")
 CIRCUITS = ("I", "II")
+# X1 goes with the logarithm of the spacing: to move it this far, the spacing must about double.
+_UNLIKE = 0.12
 
 
 @dataclass(frozen=True)
@@ -126,3 +128,13 @@ def present(sheet: Sheet, table: Table, estimates: Sequence[Estimate], snapshots
         sheet.conclude(finding)
     if not all(e.is_determined for e in estimates):
         sheet.warn(T("warnings.undetermined", unknown=[e.sign for e in estimates if not e.is_determined]))
+    _doubt_the_inputs(sheet, estimates)
+
+
+def _doubt_the_inputs(sheet: Sheet, estimates: Sequence[Estimate]) -> None:
+    """A wrong length or transformer ratio fits the measurements as well as the right one, and shows only here."""
+    for e in estimates:
+        if e.symbol.name.startswith("X1") and not e.low / (1 + _UNLIKE) < e.design < e.high / (1 - _UNLIKE):
+            share = Value(abs(e.symbol.value / e.design - 1), "%", digits=2)
+            sheet.warn(T("warnings.far_from_design", symbol=e.symbol, share=share))
+            return

@@ -122,7 +122,7 @@ class _Reader:
         number = cell_number(cell.removesuffix("°").rstrip() if is_angle and isinstance(cell, str) else cell)
         if not number or not math.isfinite(number.value) or abs(number.value) > _LARGEST:
             message = "the cell is empty" if cell == "" else f'"{cell}" is not a number that can be used'
-            self._refuse(row, role, message, "Write the number alone: the unit belongs in the header.")
+            self._refuse(row, role, message, "Write the measured number, with no unit, or remove its whole snapshot.")
             return 0.0
         if number.is_ambiguous and not is_angle:
             self._ambiguous.append((row, k, number.mark, cell))

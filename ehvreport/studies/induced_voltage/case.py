@@ -1,4 +1,6 @@
-from collections.abc import Iterator, Mapping
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Annotated, Literal
@@ -6,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator
 
 from ehvreport.spec.case import Case
-from ehvreport.spec.fields import Angle, Model, RouteLength, RoutePosition, key, on_route, quantity
+from ehvreport.spec.fields import Angle, Model, RoutePosition, key, on_route, quantity
 from ehvreport.spec.geometry import Hung
 from ehvreport.spec.limits import MOST_EARTHING_POINTS, MOST_WIRES
 from ehvreport.spec.line import PHASES, Line, Site
@@ -23,20 +25,44 @@ def _phase_letters(value: object) -> str:
     return letters
 
 
+def _no_power_factor(value: object) -> object:
+    if re.fullmatch(r"0[.,]\d+", str(value).strip()):
+        angle = math.degrees(math.acos(float(str(value).replace(",", "."))))
+        remedy = f'Write the angle with its unit. If this is a power factor, that is "{angle:.1f} deg".'
+        raise Invalid(f"{value} has no unit, so it is ambiguous", remedy)
+    return value
+
+
 class Part(Placed):
     phases: Annotated[str, BeforeValidator(_phase_letters)] | None = key('Some of them, like "AB". Default: all.', None)
 
     def indices(self, line: Line) -> list[int]:
         return [PHASES.index(letter) for letter in self.phases or PHASES[: len(line.positions())]]
 
+    def phases_of(self, line: Line) -> list[Hung]:
+        return [line.hung_phases()[i] for i in self.indices(line)]
+
+    def run(self, length: float) -> tuple[float, float]:
+        return 0.0, length
+
+    def runs_beside(self, other: "Part", length: float) -> bool:
+        starts, ends = zip(self.run(length), other.run(length), strict=True)
+        return bool(max(starts) < min(ends))
+
 
 class Live(Part):
     voltage: Annotated[float, quantity("kV", "not negative")] | None = key("Default: the nominal one.", None)
-    current: Annotated[float, quantity("A", "not negative")] = key("Current of a phase, toward rising km.")
+    current: Annotated[float, quantity("A", "not negative", usual=(10, 1e5))] = key(
+        "Current of a phase, toward rising km."
+    )
     angle: Angle = key("Angle of phase A's voltage. B is 120° behind it.", "0 deg")
-    current_lag: Angle = key("By how much the current lags the voltage.", "0 deg")
+    current_lag: Annotated[Angle, BeforeValidator(_no_power_factor)] = key(
+        "The angle by which the current lags the voltage.", "0 deg"
+    )
     start: RoutePosition | None = key("Where the parallel run begins. Default: 0 km.", None, alias="from")
-    end: RoutePosition | None = key("Where it ends. Default: the dead line's end.", None, alias="to")
+    end: Annotated[float, quantity("km", "not negative", usual=(0.05, 6500))] | None = key(
+        "Where it ends. Default: the dead line's end.", None, alias="to"
+    )
     skew: Annotated[float, quantity("deg", "any", most="180 deg")] = key("Angle between the routes.", "0 deg")
 
     def run(self, length: float) -> tuple[float, float]:
@@ -45,7 +71,9 @@ class Live(Part):
 
 class Earthing(Model):
     at: RoutePosition = key("Distance from the dead line's start.")
-    resistance: Annotated[float, quantity("ohm", "not negative")] = key("Resistance of the electrode.")
+    resistance: Annotated[float, quantity("ohm", "not negative", usual=(0.01, 5000))] = key(
+        "Resistance of the electrode."
+    )
     electrode: Literal["common", "separate"] = key("One for all the dead wires, or one for each.", "common")
 
 
@@ -53,8 +81,7 @@ class Earthing(Model):
 class _Present:
     """The dead line or a live one, for the checks of geometry."""
 
-    route: tuple[str, float]
-    run: tuple[float, float]
+    part: Part
     phases: list[Hung]
     shields: list[Hung]
 
@@ -63,8 +90,10 @@ class InducedVoltageCase(Case):
     """Voltage and current induced on a dead line beside live ones."""
 
     study: Literal["induced_voltage"] = key("The kind of calculation.")
-    length: RouteLength = key("Length of the dead line.")
-    limit: Annotated[float, quantity("V")] = key("The highest voltage to earth at which work is allowed.", "25 V")
+    length: Annotated[float, quantity("km", most="20000 km", usual=(0.05, 6500))] = key("Length of the dead line.")
+    limit: Annotated[float, quantity("V", usual=(1, 2000))] = key(
+        "The highest voltage to earth at which work is allowed.", "25 V"
+    )
     dead: Annotated[Part, BeforeValidator(table_from_name, json_schema_input_type=str | Part)] = key(
         "The line that is worked on: a name, or { line, offset, phases }."
     )
@@ -79,6 +108,9 @@ class InducedVoltageCase(Case):
 
     def operating_voltages(self) -> Mapping[KeyPath, tuple[str, float | None]]:
         return {("live", i, "voltage"): (live.line, live.voltage) for i, live in enumerate(self.live)}
+
+    def neighbours(self) -> Iterable[tuple[Placed, Placed]]:
+        return [(a, b) for a, b in combinations(self.parts().values(), 2) if a.runs_beside(b, self.length)]
 
     def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
         yield from self._earthing_faults()
@@ -114,16 +146,15 @@ class InducedVoltageCase(Case):
         present = []
         for where, part in self.parts().items():
             line = lines[part.line]
-            run = part.run(self.length) if isinstance(part, Live) else (0.0, self.length)
-            phases = part.shifted((line.hung_phases()[i] for i in part.indices(line)), where)
-            present.append(_Present((part.line, part.offset), run, phases, part.shifted(line.hung_shields(), where)))
+            phases, shields = (part.shifted(wires, where) for wires in (part.phases_of(line), line.hung_shields()))
+            present.append(_Present(part, phases, shields))
         if excess := list(too_many_wires(sum(len(p.phases) + len(p.shields) for p in present), ("live",))):
             yield from excess
             return
         for one, other in combinations(present, 2):
-            if max(one.run[0], other.run[0]) >= min(one.run[1], other.run[1]):
+            if not one.part.runs_beside(other.part, self.length):
                 continue
-            if one.route != other.route:
+            if (one.part.line, one.part.offset) != (other.part.line, other.part.offset):
                 yield from clash([*one.phases, *one.shields], [*other.phases, *other.shields])
             elif twice := [wire for wire in other.phases if wire.name in {wire.name for wire in one.phases}]:
                 remedy = "Give one of the two lines an `offset`, or share the wires out with `phases`."

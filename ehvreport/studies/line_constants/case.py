@@ -1,11 +1,12 @@
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import combinations
 from typing import Literal
 
 from ehvreport.spec.case import Case
 from ehvreport.spec.fields import key
 from ehvreport.spec.limits import MOST_WIRES
 from ehvreport.spec.line import Line, Site
-from ehvreport.spec.placement import PlacedOrName, corridor_faults
+from ehvreport.spec.placement import Placed, PlacedOrName, corridor_faults
 from ehvreport.spec.problems import Invalid, KeyPath
 
 
@@ -18,6 +19,9 @@ class LineConstantsCase(Case):
 
     def line_names(self) -> Mapping[KeyPath, str]:
         return {("lines", i, "line"): placed.line for i, placed in enumerate(self.lines)}
+
+    def neighbours(self) -> Iterable[tuple[Placed, Placed]]:
+        return combinations(self.lines, 2)
 
     def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
         return corridor_faults(self.lines, lines, "lines")

@@ -11,8 +11,12 @@ from ehvreport.spec.problems import Invalid, KeyPath
 
 class Load(Model):
     voltage: Voltage | None = key("Voltage at the receiving end. Default: the nominal one.", None)
-    power: Annotated[float, quantity("MW", "any")] = key("Active power taken by the load, over all circuits.")
-    reactive_power: Annotated[float, quantity("Mvar", "any")] = key("Positive for a lagging load.", "0 Mvar")
+    power: Annotated[float, quantity("MW", "any", usual=(0.3, 50000))] = key(
+        "Active power taken by the load, over all circuits."
+    )
+    reactive_power: Annotated[float, quantity("Mvar", "any", usual=(0.1, 50000))] = key(
+        "Positive for a lagging load.", "0 Mvar"
+    )
 
 
 class LongLineCase(Case):
@@ -25,7 +29,7 @@ class LongLineCase(Case):
     )
     circuits: Count = key("Identical circuits in parallel.", 1, le=20)
     voltage_factor: Factor = key("Mean operating voltage over the nominal one.", 1, le=2)
-    current_density: Annotated[float, quantity("A/mm2")] = key("Economic current density.", "1 A/mm2")
+    current_density: Annotated[float, quantity("A/mm2", usual=(0.3, 5))] = key("Economic current density.", "1 A/mm2")
     load: Load | None = key("The load at the receiving end.", None)
     voltage_limit: Voltage | None = key("With `load`: the highest voltage allowed anywhere on the line.", None)
     parameters: Literal["handbook", "carson"] = key("Where r0, x0 and b0 come from.", "handbook")
@@ -34,7 +38,8 @@ class LongLineCase(Case):
         return {("line",): self.line}
 
     def operating_voltages(self) -> Mapping[KeyPath, tuple[str, float | None]]:
-        return {("load", "voltage"): (self.line, self.load.voltage)} if self.load else {}
+        load = self.load.voltage if self.load else None
+        return {("load", "voltage"): (self.line, load), ("voltage_limit",): (self.line, self.voltage_limit)}
 
     def faults(self, lines: Mapping[str, Line], site: Site) -> Iterator[Invalid]:
         line = lines[self.line]

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 from pydantic import PlainValidator, model_validator
 
 from ehvreport.spec.case import Case
-from ehvreport.spec.fields import Angle, Caption, Count, Factor, Model, RouteLength, Voltage, key, on_route, quantity
+from ehvreport.spec.fields import Caption, Count, Factor, Model, RouteLength, Voltage, key, on_route, quantity
 from ehvreport.spec.limits import MOST_REACTORS, MOST_SECTIONS
 from ehvreport.spec.line import Line, Site
 from ehvreport.spec.placement import lacks_geometry
@@ -27,12 +27,12 @@ def _place(value: object) -> str | float:
 
 
 Place = Annotated[str | float, PlainValidator(_place, json_schema_input_type=str)]
-_Reactance = Annotated[float, quantity("ohm", "not negative")]
+_Reactance = Annotated[float, quantity("ohm", "not negative", usual=(1, 10000))]
 
 
 class ReactorGroup(Model):
     at: Place = key('"sending", "receiving", or a distance from the sending end.')
-    power: Annotated[float, quantity("Mvar")] = key("Rated three-phase power.")
+    power: Annotated[float, quantity("Mvar", usual=(1, 2000))] = key("Rated three-phase power.")
     rated_voltage: Voltage = key("The voltage at which it takes that power.")
     neutral: _Reactance = key("Reactance of the fourth leg. 0: the star point is earthed.", "0 ohm")
     quality: Factor = key("Each leg's reactance over its resistance.", 300, le=1e12)
@@ -62,7 +62,7 @@ class OpenPhaseCase(Case):
     line: Caption = key("The name of a [line.NAME] table.")
     length: RouteLength = key("Length of the line.")
     voltage: Voltage | None = key("Of the sources: the highest operating voltage. Default: the nominal one.", None)
-    angle: Angle = key("By how much the sending end leads.", "0 deg")
+    angle: Annotated[float, quantity("deg", "any", usual=(0, 90))] = key("By how much the sending end leads.", "0 deg")
     source_impedance: SourceImpedance | None = key("Default: stiff sources.", None)
     mode: Literal["reclose", "energise"] = key("A phase open at both ends, or a stuck pole on energising.", "reclose")
     transposition: Scheme = key("Two equal sections are incomplete, three are full.", "none")
@@ -73,8 +73,10 @@ class OpenPhaseCase(Case):
     reactors: tuple[ReactorGroup, ...] = key("Groups on the line side of the breakers.", (), max_length=MOST_REACTORS)
     fault_at: Place | None = key("Where the arc burns. Default: mid-line.", None)
     sweep: Sweep | None = key("The range of lengths in which to find the resonance: { from, to }.", None)
-    voltage_limit: Annotated[float, quantity("pu")] = key("Highest voltage allowed on the open phase.", "1 pu")
-    arc_limit: Annotated[float, quantity("A")] = key("Highest secondary arc current allowed.", "20 A")
+    voltage_limit: Annotated[float, quantity("pu", usual=(0.05, 3))] = key(
+        "Highest voltage allowed on the open phase.", "1 pu"
+    )
+    arc_limit: Annotated[float, quantity("A", usual=(1, 200))] = key("Highest secondary arc current allowed.", "20 A")
 
     def share(self, place: str | float) -> float:
         """Of the length, from the sending end."""

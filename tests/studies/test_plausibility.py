@@ -1,0 +1,102 @@
+"""Inputs that are legal, but most likely a slip."""
+
+import pytest
+
+from ehvreport.spec.conductor import catalogue
+from tests.support.specs import CASE, LINE, ROOT, SPEC, solved
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (
+            SPEC.replace("27.5 mm", "27.5 m").replace("bundle =", "#").replace("8.7 m", "50 m").replace("20 m", "50 m"),
+            "diameter is 27500 mm",
+        ),
+        (SPEC.replace("0.0741 ohm/km", "0.0741 ohm/m"), "resistance is 74.1"),
+        (SPEC.replace("0.0741 ohm/km", "0.0741 mohm/km"), "resistance is"),
+        (SPEC.replace("8.7 m", "0.87 m"), "too close for 330 kV"),
+        (SPEC.replace("330 kV", "330 V"), "voltage is 0.33 kV"),
+        (SPEC + 'load = { power = "1 MW", voltage = "33 kV" }', "load.voltage is 33 kV"),
+        (
+            CASE + '[line.main]\nvoltage = "330 kV"\nper_km = { r = "0 ohm/km", x = "3.2 ohm/km", b = "3.5 uS/km" }',
+            "per_km.x",
+        ),
+        (
+            CASE + '[line.main]\nvoltage = "330 kV"\nper_km = { r = "0 ohm/km", x = "0.3 ohm/km", b = "3.5 nS/km" }',
+            "per_km.b",
+        ),
+    ],
+)
+def test_the_unlikely_is_warned_of(text, words):
+    assert words in solved(text).warnings
+
+
+def test_no_catalogue_conductor_is_unlikely():
+    for row in catalogue():
+        assert "their units" not in solved(SPEC.replace("conductor = {", f"conductor = '{row.name}' # {{")).warnings
+
+
+def slipped(study, old, new):
+    """The warnings of a starter, which has none, after one change."""
+    folder = ROOT / "templates" / "starters"
+    lines = (folder / f"{study}.toml").read_text(encoding="utf-8").splitlines()
+    text = "\n".join(line for line in lines if not line.startswith("#"))
+    assert old in text
+    files = {"identification.csv": (folder / "identification.csv").read_bytes()}
+    return solved(text.replace(old, new, 1), files).warnings
+
+
+@pytest.mark.parametrize(
+    ("study", "old", "new", "words"),
+    [
+        ("long_line", '"250 km"', '"250 м"', "lengths[0] is 0.25 km"),
+        ("induced_voltage", '"600 A"', '"1,250 А"', "live[0].current is 1.25 A"),
+        ("induced_voltage", '"600 A"', '"600 кА"', "live[0].current is"),
+        ("induced_voltage", '"600 A"', '"600 A", from = "5 м", to = "20 м"', "live[0].to is 0.02 km"),
+        ("induced_voltage", '"25 V"', '"25 кВ"', "limit is 25000 V"),
+        ("induced_voltage", '"50 m"', '"50 км"', "offset is 50000 m"),
+        ("induced_voltage", '"50 m"', '"14.5 m"', "too close for 220 kV"),
+        ("line_constants", '"22 m"', '"220 m"', "outer phases"),
+        ("line_constants", '"29 m"', '"290 m"', "from the nearest phase"),
+        ("line_constants", '"29 m"', '"9 m"', "sags to 1 m above the ground"),
+        ("open_phase", '"20 A"', '"20 kA"', "arc_limit is 20000 A"),
+        ("open_phase", ' Mvar"', ' квар"', "reactors[0].power is"),
+        ("open_phase", ' Mvar"', ' МВт"', "another kind of power"),
+        ("identification", '"100 km"', '"60 km"', "Check the length"),
+        ("identification", '"100 km"', '"130 km"', "Check the length"),
+    ],
+)
+def test_one_slip_in_a_starter_is_warned_of(study, old, new, words):
+    assert words in slipped(study, old, new)
+
+
+def test_a_reactor_may_be_rated_in_mva():
+    assert not slipped("open_phase", ' Mvar"', ' MVA"')
+
+
+def test_a_forgotten_bundle_shows_as_corona():
+    assert "corona in any weather" in solved(SPEC.replace("330 kV", "750 kV").replace("bundle =", "#")).warnings
+
+
+@pytest.mark.parametrize("power", ["250 Mvar", "250 МВА"])
+def test_a_load_in_another_kind_of_power(power):
+    assert "was taken as 250 MW" in solved(SPEC + f'load = {{ power = "{power}" }}').warnings
+
+
+def test_circuits_that_nearly_touch():
+    case = '[case.a]\nstudy = "line_constants"\nlines = ["main", { line = "main", offset = "%s" }]'
+    assert "too close for 330 kV" in solved(LINE + case % "18.4 m").warnings
+    assert not solved(LINE + case % "30 m").warnings
+
+
+def test_a_real_value_adopted_for_a_complex_one():
+    assert "Its angle is taken as 0" in solved(SPEC + 'adopt = { Zc = "304 ohm" }').warnings
+    assert not solved(SPEC + 'adopt = { Zc = "304∠-3.1° ohm" }').warnings
+
+
+@pytest.mark.parametrize(("value", "is_warned"), [("0.4 ohm/km", True), ("0.3 ohm/km", False), ("0.32 ohm/km", False)])
+def test_a_claim_that_agrees_only_by_its_coarseness(value, is_warned):
+    case = solved(SPEC + f'claims = [{{ result = "x0", value = "{value}" }}]')
+    assert case.data["claims"][0]["agrees"]
+    assert ("so few digits" in case.warnings) == is_warned
