@@ -1,7 +1,7 @@
 """What a calculation leaves on its sheet."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from ehvreport.sheet.expr import DIGITS, Expr, Form, Numeric, Sym, Value
@@ -95,6 +95,12 @@ class Check:
     requirement: Text
     passed: bool
     comparison: Comparison | None = None
+
+    @property
+    def finding(self) -> Text:
+        """What is so: the requirement, or its `failures` text."""
+        key = self.requirement.key
+        return replace(self.requirement, key=key if self.passed else key.replace("checks.", "failures.", 1))
 
 
 @dataclass(frozen=True)

@@ -159,7 +159,7 @@ class Sheet:
         self._add(blocks.Figure(caption, content))
 
     def check(self, name: str, provided: Value, relation: Relation, required: Value | Number, **words: Phrase) -> bool:
-        """Compares two real values. The requirement's wording is `checks.<name>`; `name[1]` numbers one of several."""
+        """Compares real values, in the words of `checks.<name>` or `failures.<name>`. `name[1]` is one of several."""
         limit = Value(required.value, required.unit) if isinstance(required, Number) else required
         common([unit_named(provided.unit).dimension, unit_named(limit.unit).dimension])
         have, need = float(provided.number), float(limit.number)  # type: ignore[arg-type]

@@ -50,6 +50,15 @@ def test_every_text_that_the_code_names_exists():
     assert missing == []
 
 
+@pytest.mark.parametrize("scope", SCOPES)
+def test_every_check_has_its_own_words_for_failing(scope):
+    texts = entries("en", scope)
+    checks, failures = (
+        {key.split(".")[1] for key in texts if key.startswith(kind)} for kind in ("checks.", "failures.")
+    )
+    assert checks == failures
+
+
 def test_every_unit_and_catalogue_source_has_its_words():
     phrases = [catalogue_text(text) for row in catalogue() for text in (row.source, row.resistance_kind)]
     assert {*(f"units.{name}" for name in ATOMS), *(phrase.key for phrase in phrases)} <= set(entries("en", "common"))

@@ -1,9 +1,11 @@
+import re
+
 import numpy as np
 import pytest
 
 import ehvreport
 from tests.support import opendss
-from tests.support.specs import calculated, refusal, solved
+from tests.support.specs import Case, calculated, example, refusal, rendered, solved
 from tests.support.towers import line_table, random_towers
 
 TOWER = [(x, h, 0.011, 0.011, 0.09e-3) for x, h in ((-7, 14), (0, 19), (7, 14))] + [(2, 27, 0.006, 0.006, 1.2e-3)]
@@ -147,3 +149,16 @@ def test_unusual_cases_render(text):
 )
 def test_impossible_cases_are_refused(text, words):
     assert words in refusal(text).message
+
+
+def test_the_voltage_between_wires_is_taken_at_the_edge_of_the_safe_stretch():
+    """Beside one earthing point, two wires differ by the difference of their EMFs over the distance from it."""
+    case = Case(example("induced-220kv.toml"), "one_point")
+    emf, reach = case["hand_emf"] / 100, 40 - case["within_limit"][0, 0]
+    found = re.search(r"wires a and c still differ by up to (\S+) V", case.warnings)
+    assert float(found[1]) == pytest.approx(abs(emf[0] - emf[2]) * reach, rel=0.015)
+
+
+def test_the_first_page_gives_what_its_verdict_rests_on():
+    first_page = rendered("induced-220kv.toml", "md").decode().partition("## 1. ")[2].partition("### 2. ")[0]
+    assert all(words in first_page for words in ("1000 A", "0.5 Ω, common", "with separate ones the limit would be"))

@@ -78,3 +78,11 @@ def test_a_division_by_zero_names_its_step():
 def test_an_unconfirmed_catalogue_row_is_warned_of():
     assert "unconfirmed" in solved(SPEC.replace("conductor = {", 'conductor = "АС 300/39" # {')).warnings
     assert solved(SPEC.replace("conductor = {", 'conductor = "АС 400/51" # {')).warnings == ""
+
+
+def test_a_limit_that_only_the_open_end_passes_is_warned_of():
+    text = SPEC.replace("250 km", "500 km") + 'load = { power = "250 MW" }\nvoltage_limit = "363 kV"'
+    case = solved(text)
+    assert case.checks["voltage_limit"]
+    assert "the open end reaches" in case.warnings
+    assert not solved(text.replace("500 km", "250 km")).warnings

@@ -78,11 +78,25 @@ def test_the_best_neutral_is_a_minimum_of_the_worst_arc():
     case = solved(spec('transposition = "incomplete"'))
     best = case["X_N_best"][0]
     arcs = [
-        solved(spec('transposition = "incomplete"', reactors=[group(neutral=k * best)]))["I_arc"].max()
+        solved(spec('transposition = "incomplete"', reactors=[group(neutral=k * best)]))["I_arc_worst"].max()
         for k in (0.97, 1, 1.03)
     ]
     assert arcs[0] > arcs[1] < arcs[2]
     assert arcs[1] == pytest.approx(case["I_arc_best"])
+
+
+def test_the_advice_and_a_warning_cover_a_fault_at_an_end_of_a_loaded_line():
+    lines = ('sections = ["90 km", "150 km", "120 km"]', 'angle = "12 deg"')
+    case = solved(spec(*lines, length=360, reactors=(group(neutral=1100), group('"receiving"', neutral=1100))))
+    turns, reactors = [0] * 18 + [1] * 30 + [2] * 24, [(node, X_P * LEG, 1100 * LEG) for node in (0, 72)]
+    for phase in range(3):
+        arcs = []
+        for node in (0, 36, 72):
+            opendss.open_phase_ladder(FLAT_750KV, 360e3, turns, reactors, phase, angle=12)
+            arcs.append(opendss.arc_current(node, phase))
+        assert case["I_arc_worst"][phase] == pytest.approx(max(arcs), rel=2e-3)
+    assert case.checks["arc_current"]
+    assert "fault at an end" in case.warnings
 
 
 def test_exact_resonance_warns_and_fails_a_check():

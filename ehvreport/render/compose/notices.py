@@ -1,6 +1,7 @@
 """Checks, warnings and adopted values, as the report and the terminal word them."""
 
 from dataclasses import replace
+from typing import Literal
 
 from ehvreport.render.document import Notice
 from ehvreport.render.inline import Inline, Run, capitalised, joined, linked
@@ -20,12 +21,9 @@ def notice(block: Check | Caution | Adoption, writer: Writer, step: int | None =
         text = writer.word("adopt.taken", symbol=block.symbol, adopted=block.adopted, computed=difference(block))
         return Notice("adopted", writer.language.word("notice.adopted"), joined(text, pointer))
     detail = writer.write(_compared(block.comparison)) if block.comparison else (Run("."),)
-    if block.passed:
-        text = joined(capitalised(writer.write(block.requirement)), detail, pointer)
-        return Notice("passed", writer.language.word("notice.passed"), text)
-    # Alone, a failed requirement would read as a statement that all is well.
-    text = joined(writer.word("notice.required", requirement=block.requirement), detail, pointer)
-    return Notice("failed", writer.language.word("notice.failed"), text)
+    kind: Literal["passed", "failed"] = "passed" if block.passed else "failed"
+    text = joined(capitalised(writer.write(block.finding)), detail, pointer)
+    return Notice(kind, writer.language.word(f"notice.{kind}"), text)
 
 
 def step_link(step: int, writer: Writer) -> Inline:
@@ -52,6 +50,6 @@ def _compared(comparison: Comparison) -> Text:
         provided, required = (replace(value, digits=value.digits + 1) for value in (provided, required))
     relation = comparison.relation if holds else {"≤": ">", "≥": "<"}[comparison.relation]
     words: dict[str, Phrase] = {"provided": provided, "relation": relation, "required": required}
-    if comparison.relation == "≤" and need > 0 and 1e-3 < have / need < 10:
+    if comparison.relation == "≤" and required.unit not in ("", "%") and need > 0 and 1e-3 < have / need < 10:
         return COMMON("notice.utilised", **words, share=Value(have / need, "%", digits=3))
     return COMMON("notice.compared", **words)

@@ -1,13 +1,16 @@
 """Identified values beside the design's, and which of them the measurements determine."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ehvreport.sheet.blocks import Column, Table
-from ehvreport.sheet.expr import Numeric, Sym, Value
+from ehvreport.sheet.evaluate import evaluate
+from ehvreport.sheet.expr import Number, Numeric, Sym, Value
 from ehvreport.sheet.figures import Axis, Guide, Panel, Plot, Series
+from ehvreport.sheet.functions import greatest
 from ehvreport.sheet.sheet import Sheet
 from ehvreport.sheet.text import Text
 from ehvreport.studies.identification.setup import T
@@ -16,6 +19,7 @@ DETERMINED = Value(0.1, "%")
 CIRCUITS = ("I", "II")
 # X1 goes with the logarithm of the spacing: to move it this far, the spacing must about double.
 _UNLIKE = 0.12
+_LEAST_NARROWING = 1.2
 
 
 @dataclass(frozen=True)
@@ -102,32 +106,60 @@ def what_differs(estimates: Sequence[Estimate]) -> Text:
     return T("differs.some", listed=listed) if listed else T("differs.none")
 
 
-def how_to_improve(estimates: Sequence[Estimate], snapshots: int) -> Text | None:
+def _ends(sheet: Sheet, e: Estimate) -> list[Sym]:
+    named = {"bound_low": e.low, "bound_high": e.high, "by_design": e.design}
+    return [sheet.symbol(name, value, e.symbol.unit) for name, value in named.items()]
+
+
+def _check_reactance(sheet: Sheet, estimates: Sequence[Estimate]) -> None:
+    worst = max((e for e in estimates if e.symbol.name.startswith("X1")), key=lambda e: round(e.spread, 9))
+    (low, high, _), value = _ends(sheet, worst), worst.symbol
+    sheet.say(T("spread", symbol=value, limit=DETERMINED))
+    spread = sheet.show("spread", greatest(high - value, value - low) / abs(value), "%", digits=3)
+    sheet.check("x1_determined", spread.at(), "≤", DETERMINED)
+
+
+def _how_to_improve(sheet: Sheet, estimates: Sequence[Estimate], snapshots: int) -> Text | None:
     """An interval narrows with the errors, with the load, and with the root of the number of snapshots."""
-    spreads = [(e.high - e.low) / 2 / abs(e.design) for e in estimates if not e.is_determined and e.design]
-    if not spreads:
+    wanting = [e for e in estimates if not e.is_determined and e.design]
+    if not wanting:
         return None
-    factor = max(max(spreads) / DETERMINED.number.real, 1.2)
-    count = int(float(f"{np.ceil(snapshots * factor**2):.1e}"))
-    return T("improve", count=count, factor=Value(float(f"{factor:.1e}")))
+    worst = max(wanting, key=lambda e: round((e.high - e.low) / abs(e.design), 9))
+    low, high, design = _ends(sheet, worst)
+    sheet.say(T("widest", symbol=worst.symbol))
+    ratio = (high - low) / (2 * abs(design) * Number(100 * DETERMINED.number.real, "%"))
+    factor = sheet.show("narrowing", ratio if evaluate(ratio) > _LEAST_NARROWING else _LEAST_NARROWING, digits=3)
+    count = sheet.show("snapshots_needed", sheet.symbol("snapshots", snapshots) * factor**2, digits=3)
+    return T(
+        "improve",
+        symbol=worst.symbol,
+        count=math.ceil(float(f"{count.value:.1e}")),
+        factor=replace(factor.at(), digits=2),
+    )
 
 
-def check_reactance(sheet: Sheet, estimates: Sequence[Estimate]) -> None:
-    spread = max(e.spread for e in estimates if e.symbol.name.startswith("X1"))
-    sheet.check("x1_determined", Value(spread, "%", digits=2), "≤", DETERMINED)
-
-
-def present(sheet: Sheet, table: Table, estimates: Sequence[Estimate], snapshots: int) -> None:
+def present(
+    sheet: Sheet, table: Table, estimates: Sequence[Estimate], snapshots: int, *, has_zero_sequence: bool
+) -> None:
     """Makes these the case's answer."""
-    check_reactance(sheet, estimates)
-    findings = [what_is_determined(estimates), what_differs(estimates), how_to_improve(estimates, snapshots)]
+    _check_reactance(sheet, estimates)
+    unknown = [e for e in estimates if not e.is_determined]
+    lacks_earth_current = not has_zero_sequence and any(e.symbol.name[1] == "0" for e in unknown)
+    findings = [
+        what_is_determined(estimates),
+        what_differs(estimates),
+        _how_to_improve(sheet, estimates, snapshots),
+        T("improve_zero") if lacks_earth_current else None,
+        T("fit.constant_errors"),
+    ]
     sheet.summarise(table)
+    sheet.summarise(T("subscripts"))
     for finding in filter(None, findings):
         sheet.say(finding)
         sheet.summarise(finding)
         sheet.conclude(finding)
-    if not all(e.is_determined for e in estimates):
-        sheet.warn(T("warnings.undetermined", unknown=[e.sign for e in estimates if not e.is_determined]))
+    if unknown:
+        sheet.warn(T("warnings.undetermined", unknown=[e.sign for e in unknown]))
     _doubt_the_inputs(sheet, estimates)
 
 

@@ -149,7 +149,4 @@ def _present(sheet: Sheet, setup: Setup, fit: Fit) -> None:
     table = estimates.comparison(T("tables.fitted"), found)
     sheet.table(table.caption, *table.columns)
     sheet.figure(T("figures.fitted"), estimates.error_bars(found))
-    estimates.present(sheet, table, found, int(fit.kept.sum()))
-    sheet.say(T("fit.constant_errors"))
-    sheet.summarise(T("fit.constant_errors"))
-    sheet.conclude(T("fit.constant_errors"))
+    estimates.present(sheet, table, found, int(fit.kept.sum()), has_zero_sequence=setup.found.with_earth)

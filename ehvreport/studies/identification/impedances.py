@@ -63,6 +63,7 @@ def solve(sheet: Sheet, setup: Setup) -> bool:
             Column(T("columns.by_e"), found.last.matrix[:, 5], "V/km", digits=7),
             Column(T("columns.right"), found.last.right, "V/km", digits=7),
         )
+        sheet.say(T("condition", limit=WORST_CONDITION))
         condition = sheet.state("condition", float(f"{found.last.condition:.6g}"), digits=3)
         sheet.publish("condition_number", condition.value, "")
         sheet.check("conditioned", condition.at(), "≤", Value(WORST_CONDITION))
@@ -91,7 +92,7 @@ def _state_equation(sheet: Sheet, setup: Setup) -> None:
 def _state_solution(sheet: Sheet, setup: Setup) -> None:
     found, line = setup.found, setup.found.line
     passes = list(range(min(len(found.corrections), _MOST_PASSES_SHOWN)))
-    sheet.say(T("passes", count=len(found.corrections)))
+    sheet.say(T("passes", count=len(found.corrections) - 1))
     sheet.table(
         T("tables.passes"),
         Column(T("columns.pass"), [T("rough"), *map(str, passes[1:])]),

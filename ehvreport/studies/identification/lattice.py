@@ -78,7 +78,12 @@ def _check_adequacy(sheet: Sheet, setup: Setup) -> None:
         Column(T("columns.current"), near, "A", "polar"),
         Column(T("columns.difference"), off[1], "%", digits=2),
     )
-    allowed = Value(max(2 * sum(setup.bounds), _LEAST_TOLERANCE), "%", digits=3)
+    magnitude, angle = (
+        sheet.symbol("error_magnitude", setup.bounds[0], "%"),
+        sheet.symbol("error_angle", setup.bounds[1], "rad"),
+    )
+    both = sheet.show("error_of_two", 2 * (magnitude + angle), "%", digits=3)
+    allowed = Value(max(both.value, _LEAST_TOLERANCE), "%", digits=3)
     sheet.check("adequate", Value(float(np.max(off)), "%", digits=2), "≤", allowed)
 
 

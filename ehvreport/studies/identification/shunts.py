@@ -90,7 +90,7 @@ def _phasors(setup: Setup) -> Plot:
         # Phasors that nearly coincide share one tag.
         tags: dict[int, list[str]] = {}
         for node, value in enumerate(values):
-            near = int(np.argmax(np.abs(values - value) <= 0.13 * np.abs(values).max()))
+            near = int(np.argmax(np.abs(values - value) <= 0.09 * np.abs(values).max()))
             tags.setdefault(near, []).append(NODE_NAMES[node])
         marks += [Tag((values[node].real, values[node].imag), ", ".join(names)) for node, names in tags.items()]
         panels.append(Panel(Axis(T(f"axes.re_{name}"), unit), Axis(T(f"axes.im_{name}"), unit), marks, to_scale=True))

@@ -7,11 +7,13 @@ import numpy as np
 from ehvreport.physics import one_snapshot as paper
 from ehvreport.physics.constants import Array
 from ehvreport.physics.one_snapshot import Identified
+from ehvreport.physics.sequences import POSITIVE
 from ehvreport.sheet.expr import Value
+from ehvreport.sheet.functions import total
 from ehvreport.sheet.sheet import Sheet
 from ehvreport.studies.identification import estimates
 from ehvreport.studies.identification.estimates import CIRCUITS, Estimate, real_and_imaginary
-from ehvreport.studies.identification.setup import WIRES, Setup, T
+from ehvreport.studies.identification.setup import AXES, WIRES, Setup, T
 
 _DRAWS, _SEED = 2000, 1
 _UNITS = {
@@ -92,6 +94,7 @@ def weigh_snapshot(sheet: Sheet, setup: Setup, is_result: bool) -> None:
             )
         ]
         sheet.say(T("input_impedances"))
+        _work_input_impedance(sheet, setup)
         table = estimates.comparison(T("tables.inputs"), inputs)
         sheet.table(table.caption, *table.columns)
         sheet.figure(T("figures.snapshot"), estimates.error_bars(inputs))
@@ -103,7 +106,22 @@ def weigh_snapshot(sheet: Sheet, setup: Setup, is_result: bool) -> None:
         if setup.fit:
             sheet.say(T("alone", finding=estimates.what_is_determined(inputs)))
         else:
-            estimates.present(sheet, table, inputs, 1)
+            estimates.present(sheet, table, inputs, 1, has_zero_sequence=setup.found.with_earth)
+
+
+def _work_input_impedance(sheet: Sheet, setup: Setup) -> None:
+    column = (WIRES, ("",))
+    nodal = sheet.symbol("Y_sending", setup.found.line.lattice[:6, :6], "mS", axes=AXES)
+    sheet.statement(nodal, sheet.symbol("G", unit="mS", axes=AXES) + sheet.symbol("Y_half", unit="uS", axes=AXES))
+    U = 1e3 * np.tile(POSITIVE, 2)
+    current = nodal.value @ U
+    sheet.statement(sheet.symbol("I_fed", unit="A", axes=column), nodal @ sheet.symbol("U_fed", unit="kV", axes=column))
+    ratios = (
+        sheet.symbol("U_node", U[k], "kV", form="polar", label=WIRES[k])
+        / sheet.symbol("I_node", current[k], "A", form="polar", label=WIRES[k])
+        for k in range(3)
+    )
+    sheet.show("Z1_input", total(ratios) / 3, "ohm", label=CIRCUITS[0], digits=4)
 
 
 def _parameters(sheet: Sheet, design: dict[str, Array], intervals: dict[str, _Interval]) -> list[Estimate]:

@@ -2,7 +2,7 @@
 
 from ehvreport.sheet.sheet import Sheet
 from ehvreport.spec.spec import Spec
-from ehvreport.studies.induced_voltage import distributed, hand_emf, hand_loops, hand_totals, verdicts
+from ehvreport.studies.induced_voltage import distributed, hand_emf, hand_loops, hand_totals, verdicts, worst_case
 from ehvreport.studies.induced_voltage.case import InducedVoltageCase
 from ehvreport.studies.induced_voltage.exposure import T, read_exposure
 from ehvreport.studies.registry import Study
@@ -19,10 +19,11 @@ def calculate(sheet: Sheet, case: InducedVoltageCase, spec: Spec) -> None:
     distributed.state_equations(sheet, exposure, coupling.field)
     response = distributed.solve(sheet, exposure, by_hand)
     holding = verdicts.judge(sheet, exposure, response)
-    verdicts.worst_case(sheet, exposure, response, holding)
-    verdicts.compare_electrodes(sheet, exposure)
+    worst_case.any_load(sheet, exposure, response, holding)
+    verdicts.compare_electrodes(sheet, exposure, response)
     sheet.conclude(T("measure_first"))
     sheet.conclude(T("not_covered"))
+    sheet.summarise(T("caveats", measure=T("measure_first"), rest=T("not_covered")))
 
 
 STUDY = Study(InducedVoltageCase, calculate)

@@ -65,6 +65,10 @@ def totals(sheet: Sheet, exposure: Exposure, magnetic: Array, capacitive: Array)
         by_emf, by_charge = (
             sheet.symbol(name, np.abs(sums)[:, i], "A") for i, name in enumerate(("I_by_emf", "I_by_charge"))
         )
+        if len(wires[0]) > 1:
+            phasors = zip(capacitive, exposure.labels, strict=True)
+            terms = (sheet.symbol("I_capacitive", value, "A", form="polar", label=label) for value, label in phasors)
+            sheet.show("I_by_charge", abs(total(terms)), "A")
         R = sheet.symbol("R_electrode", [exposure.case.earthing[k].resistance for k in points], "ohm")
         current = sheet.show("I_total", sqrt(by_emf**2 + by_charge**2), "A")
         voltage = sheet.show("U_total", R * current, "V")

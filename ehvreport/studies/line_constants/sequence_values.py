@@ -80,6 +80,9 @@ def work_circuits(sheet: Sheet, corridor: Corridor, field: Field, Z: Sym, C: Sym
     )
     for name, row in zip(names, rows, strict=True):
         sheet.conclude(T("conclusions.circuit", name=name, **{key: row[key] for key in ("Z1", "Z0", "C1", "C0")}))
+    worst = max(sym.value.max() for key, sym in found.items() if "unbalance" in key)
+    sheet.summarise(unbalance := T("conclusions.unbalance", share=Value(worst, "%", digits=3)))
+    sheet.conclude(unbalance)
     off = Value(np.abs([x.value / x1 - 1, b.value / b1 - 1]).max(), "%", digits=2)
     sheet.conclude(T("conclusions.handbook", difference=off))
     if len(circuits) > 1:

@@ -94,4 +94,5 @@ def _real_factors(sheet: Sheet, inputs: Givens, line: PerLength) -> dict[str, Pi
     lossless = circuit("lossless", None, kX2 * x0, None, kB2 * b0)
 
     inputs.tabulate(sheet, "real_factors", *(k for k in (kR, kX, kG, kB, kR1, kX1, kB1, kX2, kB2) if k))
+    inputs.tabulate(sheet, "simplified", no_corona.Z, no_corona.Y, lossless.Z, lossless.Y)
     return {"factors": full, "no_corona": no_corona, "lossless": lossless}

@@ -4,7 +4,7 @@ import numpy as np
 
 from ehvreport.sheet.blocks import Column
 from ehvreport.sheet.evaluate import evaluate
-from ehvreport.sheet.expr import J, Sym, Value
+from ehvreport.sheet.expr import J, Numeric, Sym, Value
 from ehvreport.sheet.figures import Axis, Guide, Panel, Plot, Series
 from ehvreport.sheet.functions import conj, cosh, real, sinh, sqrt
 from ehvreport.sheet.sheet import Sheet
@@ -53,16 +53,23 @@ def _voltage_profile(
     sheet.say(T("load.profile"))
     sheet.statement(sheet.symbol("U_along", unit="kV"), formula)
 
-    places = np.linspace(0, inputs.l.value, _POINTS, axis=-1)
-    profiles = evaluate(formula, lambda sym: places if sym is x else sym.value)
-    highest, lowest = profiles.max(axis=-1), profiles.min(axis=-1)
+    def along(start: Numeric, end: Numeric, count: int) -> tuple[Numeric, Numeric]:
+        at = np.linspace(start, end, count, axis=-1)
+        return at, evaluate(formula, lambda sym: at if sym is x else sym.value)
+
+    l, each = inputs.l.value, np.arange(len(inputs.l.value))
+    places, profiles = along(0, l, _POINTS)
+    # Looked at again, so that one peak has one place whichever length's grid found it.
+    peak, step = places[each, profiles.argmax(axis=-1)], l / (_POINTS - 1)
+    nearby, closer = along(np.maximum(peak - step, 0), np.minimum(peak + step, l), 41)
+    highest, lowest = closer.max(axis=-1), profiles.min(axis=-1)
     sheet.publish("U_highest", highest, "kV")
     sheet.publish("U_lowest", lowest, "kV")
     sheet.table(
         T("tables.profile"),
         inputs.l,
         Column(T("columns.highest"), highest, "kV", digits=4),
-        Column(T("columns.where"), places[np.arange(len(places)), profiles.argmax(axis=-1)], "km", digits=3),
+        Column(T("columns.where"), nearby[each, closer.argmax(axis=-1)], "km", digits=3),
         Column(T("columns.lowest"), lowest, "kV", digits=4),
     )
     longest = inputs.l.value.argmax()
@@ -77,6 +84,9 @@ def _voltage_profile(
 
     if limit:
         sheet.check("voltage_limit", Value(highest.max(), "kV", digits=4), "≤", limit.at())
+        if (is_above := exact.U_open.value > limit.value).any():
+            voltage = exact.U_open.at(int(exact.U_open.value.argmax()))
+            sheet.warn(T("warnings.open_end", lengths=inputs.lengths_where(is_above), voltage=voltage, limit=limit))
     is_unusual = np.maximum(highest / inputs.U_nom.value - 1, 1 - lowest / inputs.U_nom.value) > _USUAL_DEVIATION.number
     if is_unusual.any():
         low, high = (Value(value, "kV", digits=4) for value in (lowest[is_unusual].min(), highest[is_unusual].max()))

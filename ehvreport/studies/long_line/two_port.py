@@ -28,6 +28,7 @@ class ExactLine:
     Z_pi: Sym
     Y_pi: Sym
     wavelength: Sym
+    U_open: Sym
 
 
 def exact_line(sheet: Sheet, inputs: Givens, line: PerLength) -> ExactLine:
@@ -83,11 +84,12 @@ def exact_line(sheet: Sheet, inputs: Givens, line: PerLength) -> ExactLine:
 
     sheet.highlight(z0, y0, Zc, P_natural)
     _summarise(sheet, inputs, Z_pi, Y_pi, U_open)
+    sheet.summarise(T("summary.open_end_at", U=line.U))
     sheet.conclude(T("conclusions.wave", Zc=Zc, power=P_natural, wavelength=wavelength))
     highest = int(U_open.value.argmax())
     rise = Value(U_open.value[highest] / line.U.value, digits=4)
     sheet.conclude(T("conclusions.open_end", length=l.at(highest), voltage=U_open.at(highest), U=line.U, rise=rise))
-    return ExactLine(Z_lumped, Y_lumped, Zc, gamma, sinh_gl, A, B, C, D, Z_pi, Y_pi, wavelength)
+    return ExactLine(Z_lumped, Y_lumped, Zc, gamma, sinh_gl, A, B, C, D, Z_pi, Y_pi, wavelength, U_open)
 
 
 def _state_line_equations(sheet: Sheet, inputs: Givens, Zc: Sym, cosh_gl: Sym, sinh_gl: Sym) -> None:

@@ -21,6 +21,8 @@ def calculate(sheet: Sheet, case: OpenPhaseCase, spec: Spec) -> None:
         verdicts.judge(sheet, setup, estimate, phases)
         transposition = verdicts.needed_transposition(sheet, setup, curves, best)
 
+    sheet.summarise(conditions := verdicts.conditions(setup))
+    sheet.conclude(conditions)
     for question, answer in (("resonance", resonance), ("transposition", transposition), ("neutral", neutral_reactor)):
         sheet.summarise(T(f"questions.{question}", answer=answer))
         sheet.conclude(answer)

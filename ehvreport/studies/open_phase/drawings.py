@@ -15,7 +15,7 @@ from ehvreport.studies.open_phase.setup import Setup, T, km
 
 MOST_DRAWN = 9
 Part = Wire | Element | Node | Label
-_WIDTH, _PITCH, _CROSSING, _LEAD = 380.0, 16.0, 7.0, 34.0
+_WIDTH, _PITCH, _CROSSING, _LEAD, _LEG = 380.0, 16.0, 7.0, 34.0, 10.0
 
 
 def phase_curves(x: Array, by_phase: Array) -> list[Series]:
@@ -50,10 +50,26 @@ def transposition_scheme(setup: Setup) -> Schematic:
         if (share := setup.case.share(stated.at)) <= edges[-1]:
             groups.setdefault(round(np.interp(share, edges, xs) / 38) * 38, []).append(number)
     for x, numbers in groups.items():
-        parts += [Node("joint", (x, i * _PITCH)) for i in range(3)]
-        parts += [Wire([(x, 0), (x, 38)]), Element("inductor", (x, 38), (x, 76)), Node("earth", (x, 76))]
-        parts.append(Label((x, 92), [T("labels.group", numbers=", ".join(map(str, numbers)))]))
+        # Clear of the crossings and the switches.
+        tower, room = min(xs, key=lambda at: abs(at - x)), _CROSSING + _LEG + 3
+        side = -1 if x < tower or tower == xs[-1] else 1
+        has_neutral = any(setup.case.reactors[number - 1].neutral for number in numbers)
+        parts += _group(x if abs(x - tower) > room else tower + side * room, has_neutral, numbers)
     return Schematic(parts)
+
+
+def _group(x: float, has_neutral: bool, numbers: list[int]) -> Iterator[Part]:
+    for i in range(3):
+        leg = x + (i - 1) * _LEG
+        yield from (
+            Node("joint", (leg, i * _PITCH)),
+            Wire([(leg, i * _PITCH), (leg, 38)]),
+            *_coil((leg, 38), (leg, 74)),
+        )
+    earth = (x, 110 if has_neutral else 82)
+    yield from (Wire([(x - _LEG, 74), (x + _LEG, 74)]), Node("joint", (x, 74)), Node("earth", earth))
+    yield from _coil((x, 74), earth) if has_neutral else [Wire([(x, 74), earth])]
+    yield Label((x, earth[1] + 16), [T("labels.group", numbers=", ".join(map(str, numbers)))])
 
 
 def _coil(start: Point, end: Point, label: Phrase | None = None) -> Iterator[Part]:

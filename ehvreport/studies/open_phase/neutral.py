@@ -42,10 +42,10 @@ def _with_neutrals(circuit: Circuit, ratio: Array | float) -> Circuit:
 
 
 def _optimise(setup: Setup, circuit: Circuit, grid: Array) -> Best:
-    found = scan(lambda ratio: -_with_neutrals(circuit, ratio).arc_current(setup.fault).max(-1, keepdims=True), grid)
+    found = scan(lambda ratio: -setup.worst_arc(_with_neutrals(circuit, ratio)).max(-1, keepdims=True), grid)
     ratio = round(float(found.places[first_peak(found.values)[0]]), 4)
     chosen = _with_neutrals(circuit, ratio)
-    return Best(ratio, float(chosen.arc_current(setup.fault).max()), float(setup.per_unit(chosen).max()))
+    return Best(ratio, float(setup.worst_arc(chosen).max()), float(setup.per_unit(chosen).max()))
 
 
 def choose_neutral(sheet: Sheet, setup: Setup, shunts: Compensation) -> tuple[dict[str, Best], Text]:
@@ -66,7 +66,7 @@ def choose_neutral(sheet: Sheet, setup: Setup, shunts: Compensation) -> tuple[di
         best = {name: _optimise(setup, setup.with_scheme(name), grid) for name in setup.schemes}
         grid = np.unique([*grid, best[setup.own].ratio])
         swept = _with_neutrals(setup.circuit, grid)
-        arcs, voltages = swept.arc_current(setup.fault), setup.per_unit(swept).max(axis=-1)
+        arcs, voltages = setup.worst_arc(swept), setup.per_unit(swept).max(axis=-1)
         demand = np.maximum(arcs.max(axis=-1) / setup.arc_limit.value, voltages / setup.voltage_limit.value)
         X_P = shunts.groups[0].X_P
         workable = spans_within(grid * X_P.value, demand, 1.0)
@@ -123,7 +123,8 @@ def _report_best(
     if not workable:
         return T("neutral.not_enough", found=found)
     ranges = [T("bands.inside", start=Value(a, "ohm", digits=3), end=Value(b, "ohm", digits=3)) for a, b in workable]
-    return T("neutral.works" if len(numbers) == 1 else "neutral.works_several", found=found, ranges=ranges)
+    key = "works" if len(numbers) == 1 else "works_in_each" if np.ptp(X_N.value) == 0 else "works_several"
+    return T(f"neutral.{key}", found=found, ranges=ranges)
 
 
 def _plot(setup: Setup, X_N: Array, arcs: Array, workable: list[tuple[float, float]], shunts: Compensation) -> Plot:
@@ -132,6 +133,6 @@ def _plot(setup: Setup, X_N: Array, arcs: Array, workable: list[tuple[float, flo
     marks += [*phase_curves(X_N, arcs.T), Guide("y", setup.arc_limit.value, T("legend.limit"), "limit")]
     if len({round(group.X_N.value / group.X_P.value, 9) for group in shunts.groups}) == 1:
         marks.append(Guide("x", shunts.groups[0].X_N.value, T("legend.this_line")))
-    x = Axis(T("axes.neutral" if len(shunts.groups) == 1 else "axes.neutral_first"), "ohm")
+    x = Axis(T("axes.neutral" if len(shunts.groups) == 1 else "axes.neutral_first"), "ohm", (-0.02 * X_N[-1], X_N[-1]))
     y = Axis(T("axes.arc"), "A", (0, 1.1 * max(arcs.max(), setup.arc_limit.value)))
     return Plot([Panel(x, y, marks)], height=160)

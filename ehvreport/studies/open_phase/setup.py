@@ -51,6 +51,11 @@ class Setup:
     def fault(self) -> float:
         return 0.5 if self.case.fault_at is None else self.case.share(self.case.fault_at)
 
+    def worst_arc(self, circuit: Circuit) -> Array:
+        """By phase. The load drives most current through a fault at an end, so advice must cover the ends too."""
+        places = (0.0, self.fault, 1.0) if self.case.fault_at is None else (self.fault,)
+        return np.asarray(np.max([circuit.arc_current(at) for at in places], axis=0))
+
     def with_scheme(self, name: str) -> Circuit:
         return replace(self.circuit, transposition=self.schemes[name])
 

@@ -29,22 +29,28 @@ class OpenPhases:
 def solve_phases(sheet: Sheet, setup: Setup, estimate: Estimate) -> OpenPhases:
     with sheet.step("solution", source=T("sources.follows", first=2, last=4)):
         sheet.say(T(f"solution.{setup.case.mode}"))
+        sheet.say(T("solution.worst_phase"))
         shares, voltages = setup.circuit.profile(_SAMPLES)
         places, profile = shares * setup.l.value, np.abs(voltages)
         U = sheet.symbol("U_open", profile.max(axis=-1), "kV")
         sheet.publish("U_open", U.value, "kV")
-        per_unit = sheet.show("u_open", U / setup.U_phase, "pu", digits=4)
+        per_unit = sheet.show("u_open", U / setup.U_phase, "pu", digits=4, point=int(first_peak(U.value)))
         sheet.publish("U_open_pu", per_unit.value, "pu")
         arc = sheet.symbol("I_arc", setup.circuit.arc_current(setup.fault), "A") if setup.arc_limit else None
         if arc:
             sheet.publish("I_arc", arc.value, "A")
         phase, arcs = Column(T("columns.open_phase"), list(PHASES)), [arc] if arc else []
+        if arc and setup.case.fault_at is None:
+            arcs.append(sheet.symbol("I_arc_worst", setup.worst_arc(setup.circuit), "A"))
+            sheet.publish("I_arc_worst", arcs[-1].value, "A")
         where = Column(T("columns.where"), places[first_peak(profile.T)], "km", digits=3)
         table = sheet.table(T("tables.phases"), phase, U, per_unit, where, *arcs)
         if estimate.voltage:
             sheet.say(T("solution.estimate", voltage=estimate.voltage))
         if estimate.arc:
             sheet.say(T("solution.arc_estimate", current=estimate.arc))
+        if setup.own != "ideal":
+            sheet.say(T("solution.compare"))
 
         marks: list[Series | Guide] = [*phase_curves(places, profile)]
         if (limit := setup.voltage_limit.value * setup.U_phase.value) < 1.5 * profile.max():

@@ -19,20 +19,34 @@ def judge(sheet: Sheet, setup: Setup, estimate: Estimate, phases: OpenPhases) ->
     if not sheet.check("open_voltage", highest, "≤", setup.voltage_limit.at()) and highest.number.real > 1:
         sheet.warn(T("warnings.linear", voltage=highest))
     if phases.arc and setup.arc_limit:
-        sheet.check("arc_current", Value(phases.arc.value.max(), "A", digits=3), "≤", setup.arc_limit.at())
+        arc, at = Value(phases.arc.value.max(), "A", digits=3), km(setup.fault * setup.l.value)
+        worst = setup.worst_arc(setup.circuit).max()
+        if sheet.check("arc_current", arc, "≤", setup.arc_limit.at(), at=at) and worst > setup.arc_limit.value:
+            sheet.warn(T("warnings.end_fault", current=Value(worst, "A", digits=3), limit=setup.arc_limit))
     if setup.case.reactors:
         sheet.check("detuned", Value(estimate.detuning.value, "%", digits=3), "≥", _LEAST_DETUNING)
+
+
+def conditions(setup: Setup) -> Text:
+    """What the three answers rest on."""
+    if not setup.arc_limit or not setup.angle:
+        return T("conditions.energise", voltage=setup.voltage_limit)
+    fault = T(
+        "conditions.anywhere" if setup.case.fault_at is None else "conditions.at", at=km(setup.fault * setup.l.value)
+    )
+    load = T("conditions.loaded" if setup.angle.value else "conditions.unloaded", angle=setup.angle)
+    return T("conditions.reclose", voltage=setup.voltage_limit, current=setup.arc_limit, fault=fault, load=load)
 
 
 def needed_transposition(sheet: Sheet, setup: Setup, curves: dict[str, Curves], best: dict[str, Best]) -> Text:
     circuits = {name: setup.with_scheme(name) for name in setup.schemes}
     voltages = {name: float(setup.per_unit(circuit).max()) for name, circuit in circuits.items()}
-    arcs = {
-        name: float(circuit.arc_current(setup.fault).max()) for name, circuit in circuits.items() if setup.arc_limit
-    }
+    arcs = {name: float(setup.worst_arc(circuit).max()) for name, circuit in circuits.items() if setup.arc_limit}
     columns = [Column(T("columns.voltage"), list(voltages.values()), "pu", digits=3)]
     columns += [Column(T("columns.arc"), list(arcs.values()), "A", digits=3)] if arcs else []
     if best:
+        X_N = [found.ratio * complex(setup.circuit.reactors[0].phase_leg).imag for found in best.values()]
+        columns.append(Column(T("columns.best_neutral"), X_N, "ohm", digits=3))
         columns.append(Column(T("columns.best_voltage"), [found.per_unit for found in best.values()], "pu", digits=3))
         columns.append(Column(T("columns.best_arc"), [found.arc for found in best.values()], "A", digits=3))
     sheet.table(T("tables.schemes"), Column(T("columns.scheme"), [scheme_name(name) for name in circuits]), *columns)
@@ -45,7 +59,8 @@ def needed_transposition(sheet: Sheet, setup: Setup, curves: dict[str, Curves], 
     if as_it_is:
         answer = T("needed.as_it_is", amount=T(f"needed.{as_it_is}"))
     elif tuned:
-        answer = T("needed.with_neutral", amount=T(f"needed.{tuned}"), reactance=best[tuned].reactances(setup))
+        reactance, arc = best[tuned].reactances(setup), Value(best[tuned].arc, "A", digits=3)
+        answer = T("needed.with_neutral", amount=T(f"needed.{tuned}"), reactance=reactance, current=arc)
     else:
         answer = T("needed.no_scheme")
     if curves["none"].bands:
