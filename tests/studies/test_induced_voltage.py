@@ -5,10 +5,11 @@ import pytest
 
 import ehvreport
 from tests.support import opendss
-from tests.support.specs import Case, calculated, example, refusal, rendered, solved
+from tests.support.specs import ROOT, Case, calculated, refusal, rendered, solved
 from tests.support.towers import line_table, random_towers
 
 TOWER = [(x, h, 0.011, 0.011, 0.09e-3) for x, h in ((-7, 14), (0, 19), (7, 14))] + [(2, 27, 0.006, 0.006, 1.2e-3)]
+TOWERS = "lines/220kv-double.toml"
 ENDS = '{ at = "0 km", resistance = "0.5 ohm" }, { at = "50 km", resistance = "2 ohm" }'
 
 
@@ -153,10 +154,12 @@ def test_impossible_cases_are_refused(text, words):
 
 def test_the_voltage_between_wires_is_taken_at_the_edge_of_the_safe_stretch():
     """Beside one earthing point, two wires differ by the difference of their EMFs over the distance from it."""
-    case = Case(example("induced-220kv.toml"), "one_point")
+    text, towers = ((ROOT / "specs" / name).read_text(encoding="utf-8") for name in ("induced-220kv.toml", TOWERS))
+    # With no current in the shield wires, the hand method's EMFs are the whole of it.
+    case = Case(calculated(text + 'shield_earthing = "segmented"', {TOWERS: towers}), "one_point")
     emf, reach = case["hand_emf"] / 100, 40 - case["within_limit"][0, 0]
     found = re.search(r"wires a and c still differ by up to (\S+) V", case.warnings)
-    assert float(found[1]) == pytest.approx(abs(emf[0] - emf[2]) * reach, rel=0.015)
+    assert float(found[1]) == pytest.approx(abs(emf[0] - emf[2]) * reach, rel=0.01)
 
 
 def test_the_first_page_gives_what_its_verdict_rests_on():
