@@ -157,7 +157,7 @@ def test_the_voltage_between_wires_is_taken_at_the_edge_of_the_safe_stretch():
     text, towers = ((ROOT / "specs" / name).read_text(encoding="utf-8") for name in ("induced-220kv.toml", TOWERS))
     # With no current in the shield wires, the hand method's EMFs are the whole of it.
     case = Case(calculated(text + 'shield_earthing = "segmented"', {TOWERS: towers}), "one_point")
-    emf, reach = case["hand_emf"] / 100, 40 - case["within_limit"][0, 0]
+    emf, reach = case["hand_emf"] / 100, np.abs(case["within_limit"] - 40).max()
     found = re.search(r"wires a and c still differ by up to (\S+) V", case.warnings)
     assert float(found[1]) == pytest.approx(abs(emf[0] - emf[2]) * reach, rel=0.01)
 

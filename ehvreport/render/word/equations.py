@@ -13,7 +13,7 @@ from ehvreport.render.math.plain import plain
 
 # In em of our own font. Word's and LibreOffice's are wider, and neither breaks an equation where we would.
 _WIDTH = 35.0
-_MATRIX_WIDTH = 28.0
+_MATRIX_WIDTH = 29.0
 _FONT = '<w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/>'
 
 

@@ -103,7 +103,8 @@ class _WordWriter:
     def _contents(self) -> Iterator[str]:
         """A real table of contents. Page numbers are Word's to fill in, when it updates the fields."""
         document = self._document
-        yield paragraph(_PAGE_BREAK, "Gap")
+        # The summary of several cases may run past the first page, and a break would leave the next one nearly empty.
+        yield paragraph(_PAGE_BREAK * (len(document.cases) == 1), "Gap")
         yield paragraph(words(self._writer.language.word("headings.contents")), "TOCHeading")
         parts = (*document.cases, *document.back_matter)
         entries = [(1, document.summary), *((1 + (s is not part), s) for part in parts for s in (part, *part.sections))]
