@@ -122,5 +122,5 @@ def test_what_was_stored_in_format_1_still_opens(cli):
     """These files never change: they stand for those that users have in git."""
     shutil.copytree(ROOT / "tests" / "formats" / "1", "old")
     assert cli("diff", "old/all-studies.json", "old/all-studies.json").exit_code == 0
-    result = cli("verify", "old", "-o", "old")
+    result = cli("verify", "old", "-o", "old", "-j", "1")
     assert result.exit_code == 0, result.output
