@@ -69,6 +69,7 @@ def read_unit(text: str) -> WrittenUnit:
     return WrittenUnit(factor, dimension, is_angle)
 
 
+@lru_cache(maxsize=1024)
 def kind_of_power(text: str) -> str | None:
     """W, var or VA, which the dimension does not tell apart."""
     return next((kind for kind, ending in _POWERS.items() if re.search(f"(?i)(?:{ending})$", text)), None)

@@ -1,6 +1,7 @@
 """Steps 9 and 10: the exact solution along the line."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -37,9 +38,18 @@ class Response:
         """Each live line's share can be turned into line with the capacitive one."""
         return np.asarray(np.tensordot(self.weights, np.abs(by_cause), 1))
 
-    @property
+    @cached_property
     def profile(self) -> Array:
         return np.abs(self.actual(self.causes.profile))
+
+    @cached_property
+    def worst_profile(self) -> Array:
+        return self.at_worst_lag(self.causes.profile)
+
+    @cached_property
+    def at_points(self) -> Array:
+        """The voltages' magnitudes, by earthing point and wire."""
+        return np.abs(self.actual(self.causes.earthing_voltage))
 
 
 def _stretches(exposure: Exposure) -> list[Stretch]:

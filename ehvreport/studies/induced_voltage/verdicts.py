@@ -44,9 +44,8 @@ def judge(sheet: Sheet, exposure: Exposure, response: Response) -> list[tuple[fl
             sheet.conclude(finding)
         sheet.summarise(_conditions(exposure))
         sheet.check("whole_line", volts(highest.max()), "≤", limit.at(), where=between(0, exposure.case.length))
-        at_points = np.abs(response.actual(response.causes.earthing_voltage))
         for k, place in enumerate(exposure.places):
-            sheet.check(f"earthing_point[{k}]", volts(at_points[k].max()), "≤", limit.at(), at=km(place))
+            sheet.check(f"earthing_point[{k}]", volts(response.at_points[k].max()), "≤", limit.at(), at=km(place))
         if limit.value / (1 + _ACCURACY.number.real) < highest.max() <= limit.value:
             sheet.warn(T("warnings.narrow", accuracy=_ACCURACY))
         _between_wires(sheet, exposure, response)
@@ -84,7 +83,7 @@ def _plot(exposure: Exposure, response: Response, holding: list[tuple[float, flo
     places, limit = response.places, exposure.case.limit
     shown = np.isin(places, exposure.places) | (np.arange(len(places)) % max(len(places) // _PLOTTED_POINTS, 1) == 0)
     shown[-1] = True
-    top = max(response.at_worst_lag(response.causes.profile).max(), limit)
+    top = max(response.worst_profile.max(), limit)
     is_steep = top > 20 * limit
     y = Axis(T("axes.voltage"), "V", (limit / 10, 1.6 * top) if is_steep else (0, 1.08 * top), log=is_steep)
     x = Axis(T("axes.distance"), "km", (-0.01 * places[-1], 1.01 * places[-1]))
@@ -100,13 +99,13 @@ def _marks(
     exposure: Exposure, response: Response, holding: list[tuple[float, float]], shown: Array
 ) -> list[Series | Guide | Band]:
     places, profile, limit = response.places, response.profile, exposure.case.limit
-    worst = response.at_worst_lag(response.causes.profile).max(axis=1)
+    worst = response.worst_profile.max(axis=1)
     marks: list[Series | Guide | Band] = [Band("x", *span, T("legend.holds"), "good") for span in holding]
     for i, label in enumerate(exposure.labels):
         marks.append(Series(places[shown], profile[shown, i], T("legend.wire", wire=label), "line", i))
     marks.append(Series(places[shown], worst[shown], T("legend.worst"), "dotted", 7))
     if exposure.places:
-        at_points = np.abs(response.actual(response.causes.earthing_voltage)).max(axis=1)
+        at_points = response.at_points.max(axis=1)
         marks.append(Series(np.array(exposure.places), at_points, T("legend.points"), "points", 6))
     return [*marks, Guide("y", limit, T("legend.limit", limit=exposure.limit), "limit")]
 
@@ -118,7 +117,7 @@ def compare_electrodes(sheet: Sheet, exposure: Exposure, actual: Response) -> No
             return
         responses = {kind: respond(exposure, kind) for kind in ("common", "separate")}
         on_line = np.array([response.profile.max() for response in responses.values()])
-        at_points = np.array([np.abs(r.actual(r.causes.earthing_voltage)).max() for r in responses.values()])
+        at_points = np.array([response.at_points.max() for response in responses.values()])
         for kind, value in zip(responses, on_line, strict=True):
             sheet.publish(f"U_max_{kind}", value, "V")
             if actual.profile.max() <= exposure.case.limit < value:

@@ -26,7 +26,7 @@ def any_load(sheet: Sheet, exposure: Exposure, response: Response, holding: list
         by_voltage, by_current = (sheet.symbol(name, unit="V") for name in ("U_by_voltage", "U_by_current"))
         formula = by_voltage + summation(by_current, sheet.symbol("live_number"))
         sheet.statement(sheet.symbol("U_worst", unit="V"), formula)
-        worst = response.at_worst_lag(causes.profile)
+        worst = response.worst_profile
         _work_highest(sheet, exposure, response)
         sheet.publish("U_max_worst_lag", worst.max(axis=0), "V")
         sure = holding_spans(exposure, response.places, worst.max(axis=1))
@@ -81,13 +81,13 @@ def _parts_at(sheet: Sheet, exposure: Exposure, response: Response, key: str, ra
 
 def _work_highest(sheet: Sheet, exposure: Exposure, response: Response) -> None:
     if len(exposure.runs) <= _MOST_WORKED:
-        own, others = _parts_at(sheet, exposure, response, "highest", response.at_worst_lag(response.causes.profile))
+        own, others = _parts_at(sheet, exposure, response, "highest", response.worst_profile)
         sheet.show("U_worst", total([own, *others]), "V", digits=4)
 
 
 def _work_headroom(sheet: Sheet, exposure: Exposure, response: Response) -> None:
     unloaded = np.abs(response.causes.profile[0])
-    loaded = response.at_worst_lag(response.causes.profile) - unloaded
+    loaded = response.worst_profile - unloaded
     if unloaded.max() >= exposure.case.limit:
         sheet.say(T("headroom.unloaded", value=volts(unloaded.max())))
     elif loaded.max() > 1e-4 and len(exposure.runs) <= _MOST_WORKED:

@@ -19,10 +19,11 @@ _SAMPLES = 400
 
 @dataclass(frozen=True)
 class OpenPhases:
-    """Sweeps over the phases."""
+    """Sweeps over the phases. `worst_arc` covers the ends too, where the spec does not place the fault."""
 
     per_unit: Sym
     arc: Sym | None
+    worst_arc: Sym | None
     table: Table
 
 
@@ -37,12 +38,11 @@ def solve_phases(sheet: Sheet, setup: Setup, estimate: Estimate) -> OpenPhases:
         per_unit = sheet.show("u_open", U / setup.U_phase, "pu", digits=4, point=int(first_peak(U.value)))
         sheet.publish("U_open_pu", per_unit.value, "pu")
         arc = sheet.symbol("I_arc", setup.circuit.arc_current(setup.fault), "A") if setup.arc_limit else None
-        if arc:
-            sheet.publish("I_arc", arc.value, "A")
-        phase, arcs = Column(T("columns.open_phase"), list(PHASES)), [arc] if arc else []
-        if arc and setup.case.fault_at is None:
-            arcs.append(sheet.symbol("I_arc_worst", setup.worst_arc(setup.circuit), "A"))
-            sheet.publish("I_arc_worst", arcs[-1].value, "A")
+        is_anywhere = arc and setup.case.fault_at is None
+        worst_arc = sheet.symbol("I_arc_worst", setup.worst_arc(setup.circuit), "A") if is_anywhere else None
+        phase, arcs = Column(T("columns.open_phase"), list(PHASES)), [sym for sym in (arc, worst_arc) if sym]
+        for sym in arcs:
+            sheet.publish(sym.name, sym.value, "A")
         where = Column(T("columns.where"), places[first_peak(profile.T)], "km", digits=3)
         table = sheet.table(T("tables.phases"), phase, U, per_unit, where, *arcs)
         if estimate.voltage:
@@ -57,4 +57,4 @@ def solve_phases(sheet: Sheet, setup: Setup, estimate: Estimate) -> OpenPhases:
             marks.append(Guide("y", limit, T("legend.limit"), "limit"))
         panel = Panel(Axis(T("axes.distance"), "km"), Axis(T("axes.voltage"), "kV"), marks)
         sheet.figure(T("figures.profile"), Plot([panel], height=150))
-    return OpenPhases(per_unit, arc, Table(table.caption, [phase, *map(Column.of, (U, per_unit, *arcs))]))
+    return OpenPhases(per_unit, arc, worst_arc, Table(table.caption, [phase, *map(Column.of, (U, per_unit, *arcs))]))

@@ -20,7 +20,7 @@ def judge(sheet: Sheet, setup: Setup, estimate: Estimate, phases: OpenPhases) ->
         sheet.warn(T("warnings.linear", voltage=highest))
     if phases.arc and setup.arc_limit:
         arc, at = Value(phases.arc.value.max(), "A", digits=3), km(setup.fault * setup.l.value)
-        worst = setup.worst_arc(setup.circuit).max()
+        worst = (phases.worst_arc or phases.arc).value.max()
         if sheet.check("arc_current", arc, "≤", setup.arc_limit.at(), at=at) and worst > setup.arc_limit.value:
             sheet.warn(T("warnings.end_fault", current=Value(worst, "A", digits=3), limit=setup.arc_limit))
     if setup.case.reactors:
